@@ -1,0 +1,66 @@
+export const MANIFEST_FILE = 'push-manifest.json';
+export const MANIFEST_VERSION = 1;
+
+export interface Manifest {
+  version: typeof MANIFEST_VERSION;
+  /** The prefix of every `url`. With `auto` it is `/`, and moves with the site's base. */
+  publicPath?: string;
+  routes: Route[];
+  /** Routes after the `#`. A server never sees them; reports and budgets do. */
+  hashRoutes?: Route[];
+  /** What a single-page app shows for a page that no route matches. */
+  fallback?: Page;
+  /** Every file that the build offers, by its name within the output folder. */
+  assets: Record<string, Asset>;
+}
+
+export interface Page {
+  /** Absent where the user's server renders the HTML. */
+  document?: string;
+  /** Exactly what a current browser fetches to show the page, in loading order. */
+  assets: string[];
+  /** Those of `assets` that need a tag in the HTML. webpack's runtime loads the others. */
+  initial?: string[];
+}
+
+export interface Route extends Page {
+  path: string;
+}
+
+export type AssetKind = 'script' | 'style' | 'font' | 'image' | 'document' | 'other';
+export type Encoding = 'br' | 'gzip';
+
+export const ENCODING_SUFFIXES: Record<Encoding, string> = { br: '.br', gzip: '.gz' };
+
+export interface Asset {
+  /** Percent-encoded; starts with `/` or names a host. Includes any query that the page adds. */
+  url: string;
+  as: AssetKind;
+  /** Requested as an ES module. */
+  module?: boolean;
+  /** Its tag must be neither deferred nor a module: it runs while the page is parsed. */
+  blocking?: boolean;
+  crossorigin?: 'anonymous' | 'use-credentials';
+  integrity?: string;
+  size?: number;
+  /** The size of each precompressed copy, which lies beside the file. */
+  encodings?: Partial<Record<Encoding, number>>;
+  /** The name changes whenever the bytes do. */
+  immutable?: boolean;
+  /** Base64 SHA-256 of an immutable file, by which a later build knows that it is undamaged. */
+  sha256?: string;
+  /** The file's name with `*` for its hash: the files that it can be a dictionary for. */
+  successors?: string;
+  deltas?: Delta[];
+  /** How many releases ago the file was last built. Such a file is served but never hinted. */
+  age?: number;
+}
+
+/** A `dcz` encoding (RFC 9842) of an asset. */
+export interface Delta {
+  /** Its name within the output folder. */
+  file: string;
+  /** Base64 SHA-256 of the earlier file that decodes it. */
+  dictionary: string;
+  size: number;
+}

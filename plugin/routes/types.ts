@@ -1,0 +1,19 @@
+import type { AsyncDependenciesBlock, Module } from 'webpack';
+
+/** A URL path, and what the app loads to show it. */
+export interface Route {
+  /** With `:param`, `:param?` and a final `*`; includes the router's base. */
+  path: string;
+  /** The path stands after the `#`. */
+  hash: boolean;
+  /** The entries that the page starts with; never empty. */
+  entries: string[];
+  /** Every `import()` that runs before the route shows, outermost first. */
+  imports: AsyncDependenciesBlock[];
+  isolate: boolean;
+  weight: number;
+  /** The asset modules of the fonts and images to hint. */
+  preload: Module[];
+  /** In compressed bytes. */
+  budget?: number;
+}

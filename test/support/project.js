@@ -1,0 +1,26 @@
+const fs = require('node:fs');
+const path = require('node:path');
+
+const ROOT = path.resolve(__dirname, '../..');
+const SCRATCH = path.join(ROOT, '.tmp');
+const made = [];
+
+afterAll(() => made.forEach((dir) => fs.rmSync(dir, { recursive: true, force: true })));
+
+/** A folder with these files. It lies inside the checkout, so that it finds node_modules. */
+function createProject(files = {}) {
+  fs.mkdirSync(SCRATCH, { recursive: true });
+  const dir = fs.mkdtempSync(path.join(SCRATCH, 'project-'));
+  made.push(dir);
+  writeFiles(dir, files);
+  return dir;
+}
+
+function writeFiles(dir, files) {
+  for (const [name, content] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(dir, name)), { recursive: true });
+    fs.writeFileSync(path.join(dir, name), content);
+  }
+}
+
+module.exports = { ROOT, createProject, writeFiles };
