@@ -12,6 +12,8 @@ export interface Manifest {
   fallback?: Page;
   /** Every file that the build offers, by its name within the output folder. */
   assets: Record<string, Asset>;
+  /** Files in the output folder that no server may send, such as the report. */
+  private?: string[];
 }
 
 export interface Page {
