@@ -1,0 +1,24 @@
+import { MANIFEST_FILE, MANIFEST_VERSION } from './types';
+
+const BUILD_AGAIN = 'Build again, and deploy the whole output folder.';
+
+export const messages = {
+  missing: (name: string) =>
+    `There is no manifest at ${name}. Name webpack's output folder, or the ${MANIFEST_FILE} in it, after a build with H2SplitPlugin.`,
+  unreadable: (name: string, reason: string) => `The manifest ${name} cannot be read: ${reason}.`,
+  empty: (name: string) => `The manifest ${name} is empty. ${BUILD_AGAIN}`,
+  cutShort: (name: string) =>
+    `The manifest ${name} is cut short: its JSON does not end. ${BUILD_AGAIN}`,
+  notJson: (name: string, reason: string) =>
+    `The manifest ${name} is not valid JSON (${reason}). ${BUILD_AGAIN}`,
+  foreign: (name: string) =>
+    `${name} is not a manifest of h2-split-webpack-plugin, which has a "version", "routes" and "assets". Name the ${MANIFEST_FILE} that H2SplitPlugin wrote.`,
+  newer: (name: string, version: number) =>
+    `The manifest ${name} has version ${version}, and this release reads version ${MANIFEST_VERSION}. Upgrade h2-split-webpack-plugin here to the release that built it.`,
+  tooLarge: (name: string, megabytes: number) =>
+    `The manifest ${name} is larger than the limit of ${megabytes} MB. Check that it is the right file, or build the site in parts.`,
+  tooManyRoutes: (name: string, count: number, limit: number) =>
+    `The manifest ${name} has ${count} routes, and the limit is ${limit}. Join similar routes with ":param" or "*".`,
+  invalid: (name: string, problem: string) =>
+    `The manifest ${name} is not valid: ${problem}. Mend that, or build again.`,
+};

@@ -1,0 +1,148 @@
+const MAX_LENGTH = 2000;
+// Every optional parameter that stands apart from the others doubles a path's shapes.
+const MAX_SHAPES = 64;
+const PARAMETER = /^:([\p{L}\p{N}_$-]+)(\?)?$/u;
+
+export type Segment =
+  | { kind: 'literal'; text: string }
+  | { kind: 'param'; name: string; optional: boolean }
+  | { kind: 'rest' };
+
+/**
+ * One way for a path to match: each optional parameter is either there or not, and literals are
+ * in lower case. `/:lang?/About` has the shapes `/about` and `/:lang/about`.
+ */
+export type Shape = Segment[];
+
+/** Why `path` is no route path, as a clause such as `it must start with "/"`; or nothing. */
+export function routePathProblem(path: string): string | undefined {
+  if (!path.startsWith('/')) return 'it must start with "/"';
+  if (path.length > MAX_LENGTH) return `it is longer than ${MAX_LENGTH} characters`;
+
+  const parts = partsOf(path);
+  if (parts.slice(0, -1).includes('*')) return '"*" can only be its last segment';
+  if (parts.some((part) => /^\.\.?$/.test(decodeSegment(part)))) {
+    return 'no URL keeps a "." or ".." segment';
+  }
+  const malformed = parts.find((part) => part.startsWith(':') && !PARAMETER.test(part));
+  if (malformed) {
+    return `"${malformed}" is neither ":name" nor ":name?" (write a literal colon as "%3A")`;
+  }
+  if (shapesOf(path).length > MAX_SHAPES) {
+    return `its optional parameters combine in more than ${MAX_SHAPES} ways`;
+  }
+  return undefined;
+}
+
+/** The segments of a valid path. Literals are percent-decoded, so they can hold any character. */
+export function parseRoutePath(path: string): Segment[] {
+  return partsOf(path).map((part): Segment => {
+    if (part === '*') return { kind: 'rest' };
+    const [, name, optional] = PARAMETER.exec(part) ?? [];
+    return name
+      ? { kind: 'param', name, optional: Boolean(optional) }
+      : { kind: 'literal', text: decodeSegment(part) };
+  });
+}
+
+/** Writes `text` as a segment that means just that text, even if it is `*` or starts with `:`. */
+export function literalSegment(text: string): string {
+  return text.replace(/^:|^\*$|[%/]/g, (mark) => (mark === '*' ? '%2A' : encodeURIComponent(mark)));
+}
+
+/** Equal for two paths that match the same URLs, such as `/Blog/:id/` and `/blog/:slug`. */
+export function routeKey(path: string): string {
+  return shapesOf(path).map(shapeKey).sort().join('//');
+}
+
+/** A total order for `sort`, most specific first: a literal, then a parameter, then `*`. */
+export function compareRoutePaths(a: string, b: string): number {
+  const [shapesA, shapesB] = [shapesOf(a), shapesOf(b)];
+  return (
+    compareShapes(shapesA[0]!, shapesB[0]!) ||
+    shapesA.length - shapesB.length ||
+    Number(a > b) - Number(a < b)
+  );
+}
+
+/** Every shape of every route, in the order in which a URL must try them. */
+export function rankShapes<T extends { path: string }>(
+  routes: readonly T[],
+): { shape: Shape; route: T }[] {
+  return routes
+    .flatMap((route) => shapesOf(route.path).map((shape, _, all) => ({ shape, route, all })))
+    .sort(
+      (a, b) =>
+        compareShapes(a.shape, b.shape) ||
+        a.all.length - b.all.length ||
+        compareRoutePaths(a.route.path, b.route.path),
+    )
+    .map(({ shape, route }) => ({ shape, route }));
+}
+
+/** A segment that is not valid percent-encoding, such as `100%`, stands for itself. */
+export function decodeSegment(segment: string): string {
+  if (!segment.includes('%')) return segment;
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    return segment;
+  }
+}
+
+function partsOf(path: string): string[] {
+  return path.split('/').filter(Boolean);
+}
+
+/** Shortest first. Stops growing past the limit, so that no path is slow to refuse. */
+function shapesOf(path: string): Shape[] {
+  let shapes: Shape[] = [[]];
+  for (const segment of withoutIdleOptionals(parseRoutePath(path))) {
+    const longer = shapes.map((shape) => [...shape, asRequired(segment)]);
+    shapes = isOptional(segment) ? distinct([...shapes, ...longer]) : longer;
+    if (shapes.length > MAX_SHAPES) break;
+  }
+  return shapes;
+}
+
+/** `/docs/:page?/*` matches nothing that `/docs/*` does not. */
+function withoutIdleOptionals(segments: Segment[]): Segment[] {
+  if (segments.at(-1)?.kind !== 'rest') return segments;
+  const lastLiteral = segments.findLastIndex(({ kind }) => kind === 'literal');
+  return segments.filter((segment, index) => index < lastLiteral || !isOptional(segment));
+}
+
+function isOptional(segment: Segment): boolean {
+  return segment.kind === 'param' && segment.optional;
+}
+
+function asRequired(segment: Segment): Segment {
+  if (segment.kind === 'literal') return { ...segment, text: segment.text.toLowerCase() };
+  return segment.kind === 'param' ? { ...segment, optional: false } : segment;
+}
+
+function distinct(shapes: Shape[]): Shape[] {
+  return [...new Map(shapes.map((shape) => [shapeKey(shape), shape])).values()];
+}
+
+function shapeKey(shape: Shape): string {
+  const parts = shape.map((segment) => {
+    if (segment.kind === 'literal') return literalSegment(segment.text);
+    return segment.kind === 'param' ? ':' : '*';
+  });
+  return `/${parts.join('/')}`;
+}
+
+const RANKS = { end: 0, literal: 1, param: 2, rest: 3 };
+
+function compareShapes(a: Shape, b: Shape): number {
+  for (let index = 0; index < Math.max(a.length, b.length); index++) {
+    const [left, right] = [a[index], b[index]];
+    const order = RANKS[left?.kind ?? 'end'] - RANKS[right?.kind ?? 'end'];
+    if (order) return order;
+    if (left?.kind === 'literal' && right?.kind === 'literal' && left.text !== right.text) {
+      return left.text < right.text ? -1 : 1;
+    }
+  }
+  return 0;
+}

@@ -1,0 +1,56 @@
+import { messages } from './messages';
+import { isObject, manifestProblem } from './schema';
+import { MANIFEST_FILE, MANIFEST_VERSION, type Manifest } from './types';
+import { UserError } from './user-error';
+
+const MAX_MEGABYTES = 64;
+const MAX_ROUTES = 50_000;
+
+/** Reads a manifest's bytes or text, or throws a `UserError` that calls the file `name`. */
+export function parseManifest(input: Uint8Array | string, name = MANIFEST_FILE): Manifest {
+  checkManifestSize(input.length, name);
+  const text = (typeof input === 'string' ? input : decode(input)).trim();
+  if (!text) throw new UserError(messages.empty(name));
+  return validateManifest(parseJson(text, name), name);
+}
+
+export function checkManifestSize(bytes: number, name: string): void {
+  if (bytes > MAX_MEGABYTES * 1e6) throw new UserError(messages.tooLarge(name, MAX_MEGABYTES));
+}
+
+export function validateManifest(data: unknown, name = MANIFEST_FILE): Manifest {
+  if (!isObject(data)) throw new UserError(messages.foreign(name));
+  const { version, routes } = data;
+  if (Number.isInteger(version) && Number(version) > MANIFEST_VERSION && !('mappings' in data)) {
+    throw new UserError(messages.newer(name, Number(version)));
+  }
+  if (version !== MANIFEST_VERSION || !('routes' in data || 'assets' in data)) {
+    throw new UserError(messages.foreign(name));
+  }
+  if (Array.isArray(routes) && routes.length > MAX_ROUTES) {
+    throw new UserError(messages.tooManyRoutes(name, routes.length, MAX_ROUTES));
+  }
+  const problem = manifestProblem(data);
+  if (problem) throw new UserError(messages.invalid(name, problem));
+  return data as unknown as Manifest;
+}
+
+/** JSON starts with an ASCII character, so UTF-16 shows even without a byte-order mark. */
+function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if (first === 0xfe || (first === 0 && second)) return new TextDecoder('utf-16be').decode(bytes);
+  if (first === 0xff || (first && second === 0)) return new TextDecoder('utf-16le').decode(bytes);
+  return new TextDecoder().decode(bytes);
+}
+
+function parseJson(text: string, name: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    if (!text.startsWith('{')) throw new UserError(messages.foreign(name));
+    const reason = (error as Error).message.replace(/\s+/g, ' ');
+    const position = Number(/at position (\d+)/.exec(reason)?.[1]);
+    const endsEarly = reason.includes('end of JSON') || position >= text.length;
+    throw new UserError(endsEarly ? messages.cutShort(name) : messages.notJson(name, reason));
+  }
+}
