@@ -17,3 +17,6 @@ export interface Route {
   /** In compressed bytes. */
   budget?: number;
 }
+
+/** A route before the `routes` option has marked it. */
+export type RouteLoad = Pick<Route, 'path' | 'hash' | 'entries' | 'imports'>;

@@ -1,0 +1,70 @@
+const quote = (text: string): string => JSON.stringify(text);
+const list = (names: string[]): string => names.map(quote).join(', ');
+
+export function invalidPath(path: string, problem: string): string {
+  return `The route path ${quote(path)} is invalid: ${problem}.`;
+}
+
+export function samePath(first: string, second: string): string {
+  return (
+    `Routes ${quote(first)} and ${quote(second)} match the same URLs: letter case, a trailing ` +
+    `slash and the names of parameters do not matter. Keep one of them.`
+  );
+}
+
+export function noSuchModule(path: string, name: string, entries: string[]): string {
+  return (
+    `Route ${quote(path)} loads ${quote(name)}, which is neither a module nor an entry.\n` +
+    `Name a file as an import in webpack's context folder would, such as "./src/page.js", ` +
+    `or one of the entries: ${list(entries)}.`
+  );
+}
+
+export function notInBuild(path: string, name: string): string {
+  return (
+    `Route ${quote(path)} loads ${quote(name)}, but nothing imports that module, so it is not ` +
+    `in the build.\nLoad it with import(), or remove the route.`
+  );
+}
+
+export function partOfEntry(path: string, name: string, entry: string): string {
+  return (
+    `${notImported(path, name)}, so it is part of ${quote(entry)}.\n` +
+    `Load it with import(), or name the entry instead: '${path}': '${entry}'.`
+  );
+}
+
+export function partOfLazyModule(path: string, name: string, lazyModule: string): string {
+  return (
+    `${notImported(path, name)}, so it is part of ${quote(lazyModule)}.\n` +
+    `Load it with import(), or name that module instead: '${path}': '${lazyModule}'.`
+  );
+}
+
+export function notInPage(path: string, name: string): string {
+  return (
+    `Route ${quote(path)} loads ${quote(name)}, but no page does: only a worker or another ` +
+    `build can reach that module.\nName a module that the page import()s.`
+  );
+}
+
+function notImported(path: string, name: string): string {
+  return `Route ${quote(path)} loads ${quote(name)}, but nothing import()s that module`;
+}
+
+export function noSuchAsset(path: string, name: string): string {
+  return (
+    `Route ${quote(path)} preloads ${quote(name)}, but the build holds no such file.\n` +
+    `Name the source file of a font or image that your code or CSS uses, such as ` +
+    `"./src/font.woff2".`
+  );
+}
+
+export function marksNothing(path: string, known: string[]): string {
+  const shown = list(known.slice(0, 10)) + (known.length > 10 ? ', …' : '');
+  return (
+    `Route ${quote(path)} has no load, and there is no route at or under that path for it to ` +
+    `mark. ${known.length > 0 ? `The routes are ${shown}.` : 'No routes were discovered.'}\n` +
+    `Correct the path, or say what it loads: '${path}': { load: './src/page.js' }.`
+  );
+}

@@ -1,0 +1,38 @@
+import { routePathProblem } from '../../manifest/route-path';
+import type { H2SplitOptions, RouteOptions } from '../options';
+import { optionError } from '../option-rules';
+import * as messages from './messages';
+import { keyOf, type Place } from './paths';
+
+/** An entry of the `routes` option. Without `load`, it only marks other routes. */
+export interface RouteSetting extends Omit<RouteOptions, 'load'> {
+  /** As the user wrote it. */
+  name: string;
+  path: string;
+  /** Written as `#/path`. */
+  hash: boolean;
+  load?: string[];
+}
+
+export function readRouteOption(routes: H2SplitOptions['routes'] = {}): RouteSetting[] {
+  const nameByKey = new Map<string, string>();
+  return Object.entries(routes).flatMap(([name, value]) => {
+    if (value === undefined) return [];
+    const options = typeof value === 'string' || Array.isArray(value) ? { load: value } : value;
+    const { path, hash } = splitHash(name);
+
+    const problem = routePathProblem(path);
+    if (problem) throw optionError(messages.invalidPath(name, problem));
+    const rival = nameByKey.get(keyOf({ path, hash }));
+    if (rival !== undefined) throw optionError(messages.samePath(rival, name));
+    nameByKey.set(keyOf({ path, hash }), name);
+
+    const load = options.load === undefined ? undefined : [options.load].flat();
+    return { ...options, name, path, hash, load };
+  });
+}
+
+export function splitHash(name: string): Place {
+  const path = name.replace(/^\/?#(?=\/)/, '');
+  return { path, hash: path !== name };
+}
