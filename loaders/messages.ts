@@ -1,0 +1,28 @@
+export function unknownOption(rule: string, name: string, known: string[]): string {
+  return `${rule}() has no option "${name}". It takes: ${known.join(', ')}.`;
+}
+
+export function wrongType(rule: string, name: string, type: string, value: unknown): string {
+  return `The option "${name}" of ${rule}() must be a ${type}, but is ${JSON.stringify(value)}.`;
+}
+
+export function notAnObject(rule: string, known: string[]): string {
+  return `${rule}() takes an object, such as ${rule}({ ${known[0]} }).`;
+}
+
+export function unknownMode(mode: string): string {
+  return `scssRule() knows no mode "${mode}". Pass webpack's: "production", "development" or "none".`;
+}
+
+export function missingPackages(names: string[]): string {
+  return `scssRule() needs packages that are not installed. Run: npm install --save-dev ${names.join(' ')}`;
+}
+
+export function unreadableTsconfig(folder: string, cause: string): string {
+  return `Cannot read the tsconfig.json that applies to ${folder}: ${cause}`;
+}
+
+/** The fault is in the user's files, so a stack trace of ours would only hide the message. */
+export function problem(message: string): Error {
+  return Object.assign(new Error(message), { stack: message, hideStack: true });
+}

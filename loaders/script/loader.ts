@@ -1,0 +1,36 @@
+import { extname } from 'node:path';
+import { transform } from '@swc/core';
+import type { LoaderContext } from 'webpack';
+import { problem } from '../messages';
+import type { ScriptRuleOptions } from './rule';
+import { compilerSettings } from './swc-options';
+import { readTsconfig } from './tsconfig';
+
+type Loader = LoaderContext<ScriptRuleOptions>;
+
+export default function scriptLoader(this: Loader, source: string, inputMap?: object): void {
+  const done = this.async();
+  const script = {
+    language: languageOf(this),
+    development: this.mode === 'development',
+    tsconfig: readTsconfig(this),
+  };
+
+  transform(source, {
+    filename: this.resourcePath,
+    swcrc: false,
+    isModule: 'unknown',
+    jsc: compilerSettings(script, this.getOptions()),
+    sourceMaps: this.sourceMap ?? false,
+    inputSourceMap: typeof inputMap === 'object' ? JSON.stringify(inputMap) : (inputMap ?? false),
+  }).then(
+    ({ code, map }) => done(null, code, map && JSON.parse(map)),
+    // After the code frame, swc lists the causes within its own code.
+    (error: Error) => done(problem(error.message.replace(/\s*Caused by:[^]*$/, ''))),
+  );
+}
+
+/** A script within a single-file component names its language in the query. */
+function languageOf({ resourcePath, resourceQuery }: Loader): string {
+  return new URLSearchParams(resourceQuery).get('lang') ?? extname(resourcePath).slice(1);
+}

@@ -1,0 +1,24 @@
+import type { RuleSetRule } from 'webpack';
+import { checkOptionTypes } from '../option-types';
+
+export interface ScriptRuleOptions {
+  /** The package whose `jsx-runtime` builds elements. Default: tsconfig.json's, else `react`. */
+  jsxImportSource?: string;
+  /** Marks components for React Refresh, whose webpack plugin must then be in `plugins`. */
+  refresh?: boolean;
+}
+
+/** Turns JSX and TypeScript into plain JavaScript. Lowering is left to the plugin. */
+export function scriptRule(options: ScriptRuleOptions = {}): RuleSetRule {
+  checkOptionTypes('scriptRule', options, { jsxImportSource: 'string', refresh: 'boolean' });
+  return {
+    // A project's own .js files may hold JSX. A package's never do.
+    test: [/\.(jsx|tsx|m?ts)$/, { and: [/\.m?js$/, { not: /[\\/]node_modules[\\/]/ }] }],
+    loader: require.resolve('./loader'),
+    options: { ...options },
+    resolve: {
+      extensions: ['...', '.tsx', '.ts', '.jsx'],
+      extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.mjs': ['.mjs', '.mts'] },
+    },
+  };
+}

@@ -1,0 +1,21 @@
+import { getTsconfig, type Cache, type TsConfigJson } from 'get-tsconfig';
+import type { LoaderContext } from 'webpack';
+import { problem, unreadableTsconfig } from '../messages';
+
+// Kept for one compilation only, so that watch mode sees an edit.
+const caches = new WeakMap<object, Cache>();
+
+/** The options of the nearest tsconfig.json, with those that it extends. */
+export function readTsconfig(loader: LoaderContext<unknown>): TsConfigJson.CompilerOptions {
+  const owner = loader._compilation ?? loader;
+  const cache = caches.get(owner) ?? new Map();
+  caches.set(owner, cache);
+
+  try {
+    const found = getTsconfig(loader.context, 'tsconfig.json', cache);
+    if (found) loader.addDependency(found.path);
+    return found?.config.compilerOptions ?? {};
+  } catch (error) {
+    throw problem(unreadableTsconfig(loader.context, (error as Error).message));
+  }
+}
