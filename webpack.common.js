@@ -1,0 +1,17 @@
+const path = require('node:path');
+const { H2SplitPlugin } = require('h2-split-webpack-plugin');
+const HtmlWebpackPlugin = require('html-webpack-plugin');
+const pages = require('./fixtures/demo/pages');
+
+module.exports = {
+  context: path.join(__dirname, 'fixtures/demo'),
+  entry: './src/index.jsx',
+  output: { path: path.join(__dirname, 'dist'), publicPath: '/', clean: true },
+  module: { rules: [{ resourceQuery: '?raw', type: 'asset/source' }] },
+  plugins: [
+    new HtmlWebpackPlugin({ template: './index.html' }),
+    new H2SplitPlugin({
+      routes: Object.fromEntries(pages.map(({ path, load, isolate }) => [path, { load, isolate }])),
+    }),
+  ],
+};
