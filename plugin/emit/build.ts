@@ -1,0 +1,38 @@
+import type { Compilation } from 'webpack';
+import type { Route } from '../routes/types';
+import { readDocuments, type Document } from './documents';
+import { readFiles, type OutputFiles } from './files';
+import { readEntryLoads, readRouteLoads } from './loads';
+import { planSite, type Site } from './site';
+import { readPublicPath, type PublicPath } from './urls';
+
+/** A compilation's output, as plain data. */
+export interface Build {
+  files: OutputFiles;
+  documents: Document[];
+  publicPath: PublicPath;
+  site: Site;
+  crossOriginLoading: Compilation['outputOptions']['crossOriginLoading'];
+}
+
+export function readBuild(compilation: Compilation, routes: Route[]): Build {
+  const files = readFiles(compilation);
+  const configured = readPublicPath(compilation);
+  const documents = readDocuments(files, configured);
+  const entries = readEntryLoads(compilation, files);
+
+  // With `auto`, the runtime fetches from wherever the page fetched the runtime.
+  const entryFiles = new Set(entries.flatMap((entry) => entry.files));
+  const tag = documents.flatMap(({ fetches }) => fetches).find(({ file }) => entryFiles.has(file));
+  const placed = compilation.outputOptions.publicPath === 'auto' && tag && tag.prefix !== '/';
+  const publicPath = placed ? { prefix: tag.prefix, floating: false } : configured;
+
+  const site = planSite({
+    routes: readRouteLoads(compilation, routes, files),
+    entries,
+    documents,
+    prefix: publicPath.prefix,
+  });
+  const { crossOriginLoading } = compilation.outputOptions;
+  return { files, documents, publicPath, site, crossOriginLoading };
+}

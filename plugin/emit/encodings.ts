@@ -1,0 +1,31 @@
+import { promisify } from 'node:util';
+import zlib from 'node:zlib';
+import { lookup } from 'mrmime';
+import type { Encoding } from '../../manifest/types';
+
+export const ENCODINGS: Encoding[] = ['br', 'gzip'];
+
+const GZIP_SYSTEM_OFFSET = 9;
+const GZIP_SYSTEM_UNIX = 3;
+
+/** Source maps are left out: they are the largest files of a build, and visitors fetch none. */
+export function isCompressible(name: string): boolean {
+  if (/\.map$/i.test(name)) return false;
+  if (/\.([cm]?js|[ot]tf|eot|ico|bmp|wasm)$/i.test(name)) return true;
+  return /^text\/|[/+](json|xml)$/.test(lookup(name) ?? '');
+}
+
+export async function encode(content: Buffer, encoding: Encoding): Promise<Buffer> {
+  if (encoding === 'br') {
+    const params = { [zlib.constants.BROTLI_PARAM_SIZE_HINT]: content.length };
+    return promisify(zlib.brotliCompress)(content, { params });
+  }
+  const encoded = await promisify(zlib.gzip)(content, { level: 9 });
+  // zlib names the build machine's system here.
+  encoded[GZIP_SYSTEM_OFFSET] = GZIP_SYSTEM_UNIX;
+  return encoded;
+}
+
+export function decode(encoded: Buffer, encoding: Encoding): Promise<Buffer> {
+  return promisify(encoding === 'br' ? zlib.brotliDecompress : zlib.gunzip)(encoded);
+}

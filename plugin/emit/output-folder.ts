@@ -1,0 +1,64 @@
+import { randomUUID } from 'node:crypto';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import type { Compilation, OutputFileSystem } from 'webpack';
+
+type Done = (error: NodeJS.ErrnoException | null) => void;
+type FileSystem = OutputFileSystem & { rename?: (from: string, to: string, done: Done) => void };
+
+/** The output folder, on whichever file system webpack writes to: dev servers use memory. */
+export class OutputFolder {
+  readonly path: string;
+  readonly #fs: FileSystem;
+
+  constructor(compilation: Compilation) {
+    this.path = compilation.getPath(compilation.compiler.outputPath, {});
+    this.#fs = compilation.compiler.outputFileSystem!;
+  }
+
+  /** Nothing, if the file cannot be read. */
+  read(name: string): Promise<Buffer | undefined> {
+    return new Promise((resolve) =>
+      this.#fs.readFile(this.pathOf(name), (error, content) =>
+        resolve(error ? undefined : (content as Buffer)),
+      ),
+    );
+  }
+
+  /** A reader gets the old file or the new, never a part. Says whether anything changed. */
+  async write(name: string, content: Buffer): Promise<boolean> {
+    if ((await this.read(name))?.equals(content)) return false;
+    const fs = this.#fs;
+    const target = this.pathOf(name);
+    const folder = path.dirname(target);
+    await run((done) => fs.mkdir(folder, { recursive: true }, done));
+    if (!fs.rename) return run((done) => fs.writeFile(target, content, done)).then(() => true);
+
+    // No server sends a dotfile.
+    const draft = path.join(folder, `.h2split-${randomUUID()}`);
+    try {
+      await run((done) => fs.writeFile(draft, content, done));
+      await run((done) => fs.rename!(draft, target, done));
+    } catch (error) {
+      await this.remove(draft);
+      throw error;
+    }
+    return true;
+  }
+
+  /** A file that is gone already, or cannot go, does no harm. */
+  remove(name: string): Promise<void> {
+    return new Promise((resolve) => {
+      if (!this.#fs.unlink) return resolve();
+      this.#fs.unlink(this.pathOf(name), () => resolve());
+    });
+  }
+
+  pathOf(name: string): string {
+    return path.resolve(this.path, name);
+  }
+}
+
+function run(operation: (done: Done) => void): Promise<void> {
+  return promisify(operation)();
+}

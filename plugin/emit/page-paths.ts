@@ -1,0 +1,38 @@
+import { literalSegment, routePathProblem } from '../../manifest/route-path';
+import type { OutputFile } from './files';
+
+/** `index.html` is `/`, `docs/index.html` is `/docs`, `about.html` is `/about` and `/about.html`. */
+export function pathsOfDocument({ name, pattern }: OutputFile): string[] {
+  const folders = (pattern?.replace(/[.\-_~]?\*/g, '') ?? name).split('/');
+  const stem = folders.pop()!.replace(/\.html?$/i, '');
+  const paths = stem === 'index' ? [folders] : [[...folders, stem], name.split('/')];
+  return paths.map(pathOf).filter((path) => !routePathProblem(path));
+}
+
+export function pathOfEntry(name: string, alone: boolean): string | undefined {
+  const path = alone || name === 'main' || name === 'index' ? '/' : pathOf(name.split('/'));
+  return routePathProblem(path) ? undefined : path;
+}
+
+/**
+ * The folders that pages are served under. A public path of `/app/` can be where the whole site
+ * lives, or only where its assets do. The routes tell which; without any, both are described.
+ */
+export function mountsOf(prefix: string, routePaths: string[]): string[] {
+  const mount = prefix.replace(/\/$/, '');
+  if (!/^\/[^/]/.test(mount) || routePathProblem(mount)) return [''];
+  if (routePaths.length === 0) return ['', mount];
+  return routePaths.every((path) => isWithin(path, mount)) ? [mount] : [''];
+}
+
+export function mounted(mount: string, path: string): string {
+  return path === '/' ? mount || '/' : mount + path;
+}
+
+export function isWithin(path: string, folder: string): boolean {
+  return `${path}/`.toLowerCase().startsWith(folder === '/' ? '/' : `${folder}/`.toLowerCase());
+}
+
+function pathOf(segments: string[]): string {
+  return `/${segments.filter(Boolean).map(literalSegment).join('/')}`;
+}

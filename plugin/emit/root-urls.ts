@@ -1,0 +1,73 @@
+import { isUtf8 } from 'node:buffer';
+import type { Compilation } from 'webpack';
+import { parseRoutePath } from '../../manifest/route-path';
+import { readTags, type OpeningTag } from '../html';
+import { diagnostic } from '../stage';
+import type { Build } from './build';
+import type { Document } from './documents';
+import { messages } from './messages';
+import { encodePath, isRelative, locate } from './urls';
+
+const URL_ATTRIBUTES = new Set(['src', 'href', 'poster', 'srcset', 'imagesrcset']);
+const ATTRIBUTE = /([^\s"'<>/=]+)(\s*=\s*)("[^"]*"|'[^']*'|[^\s>]+)/g;
+
+/** webpack's default public path gives relative tags, which miss their files at `/blog/post`. */
+export function rootPageUrls(compilation: Compilation, build: Build): void {
+  const { routes, hashRoutes, fallback } = build.site;
+  const travelling = new Set(routes.filter((r) => r.declared).map((route) => route.document));
+  if (hashRoutes.length === 0) travelling.add(fallback?.document);
+
+  for (const document of build.documents) {
+    if (!travelling.has(document) || document.hasBase) continue;
+    const content = document.file.content();
+    // Latin-1 takes the bytes of any other encoding there and back.
+    const encoding = isUtf8(content) ? 'utf8' : 'latin1';
+    const html = withRootUrls(content.toString(encoding), document, build);
+    const { RawSource } = compilation.compiler.webpack.sources;
+    const source = new RawSource(encoding === 'utf8' ? html : Buffer.from(html, encoding));
+    compilation.updateAsset(document.file.assetName, source);
+  }
+}
+
+/** Where the config itself asks for relative URLs, they stay, with a warning if they must break. */
+export function warnOfRelativeUrls(compilation: Compilation, { site }: Build): void {
+  const broken = site.routes.find(
+    ({ path, declared, document }) =>
+      declared &&
+      document &&
+      !document.hasBase &&
+      document.fetches.some((fetch) => fetch.floating) &&
+      depthOf(path) > document.file.name.split('/').length,
+  );
+  if (!broken) return;
+  const message = messages.relativeUrls(broken.path, broken.document!.file.name);
+  compilation.warnings.push(diagnostic(compilation, message));
+}
+
+function depthOf(path: string): number {
+  const segments = parseRoutePath(path);
+  return segments.at(-1)?.kind === 'rest' ? Infinity : segments.length;
+}
+
+function withRootUrls(html: string, { file }: Document, { files, publicPath }: Build): string {
+  const rooted = (url: string): string => {
+    const found = isRelative(url) && locate(url, { document: file.name }, files, publicPath);
+    if (!found || found.prefix !== '/' || /^[?#]|^$/.test(url)) return url;
+    const path = encodePath(found.file.name).replace(/['&]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+    return `/${path}${url.replace(/^[^?#]*/, '')}`;
+  };
+
+  const rewrite = (attribute: string, name: string, equals: string, value: string): string => {
+    if (!URL_ATTRIBUTES.has(name.toLowerCase())) return attribute;
+    const quote = /^["']/.exec(value)?.[0] ?? '';
+    const text = quote ? value.slice(1, -1) : value;
+    const urls = /srcset$/i.test(name) ? text.replace(/[^\s,]+/g, rooted) : rooted(text);
+    return name + equals + quote + urls + quote;
+  };
+
+  const withTag = (text: string, { start, end }: OpeningTag): string =>
+    text.slice(0, start) + text.slice(start, end).replace(ATTRIBUTE, rewrite) + text.slice(end);
+  return readTags(html)
+    .filter(({ name }) => name !== 'a')
+    .reduceRight(withTag, html);
+}

@@ -1,0 +1,159 @@
+import { createMatcher } from '../../manifest/match';
+import { routeKey } from '../../manifest/route-path';
+import type { Document } from './documents';
+import { compareText, type OutputFile } from './files';
+import type { EntryLoad, RouteLoad } from './loads';
+import { isWithin, mounted, mountsOf, pathOfEntry, pathsOfDocument } from './page-paths';
+
+export interface SitePage {
+  document?: Document;
+  /** In loading order. */
+  files: OutputFile[];
+  /** Those of `files` that need a tag. */
+  initial: OutputFile[];
+}
+
+export interface SiteRoute extends SitePage {
+  path: string;
+  /** The app's route table has the path; other routes stand for a page or an entry. */
+  declared: boolean;
+  /** Another path of the same page comes first. */
+  alias: boolean;
+  budget?: number;
+}
+
+/** Which page each URL shows, and what it loads. */
+export interface Site {
+  routes: SiteRoute[];
+  hashRoutes: SiteRoute[];
+  fallback?: SitePage;
+}
+
+export interface SiteParts {
+  routes: RouteLoad[];
+  entries: EntryLoad[];
+  documents: Document[];
+  prefix: string;
+}
+
+interface Page {
+  document: Document;
+  paths: string[];
+  entries: EntryLoad[];
+}
+
+export function planSite({ routes, entries, documents, prefix }: SiteParts): Site {
+  const pathRoutes = routes.filter((route) => !route.hash);
+  const mounts = mountsOf(
+    prefix,
+    pathRoutes.map((route) => route.path),
+  );
+  const pages = documents.map((document) => pageOf(document, entries, mounts));
+  const shell = shellOf(pages);
+  // The only page of an app is its home, whatever the file is called.
+  if (shell) shell.paths = unique([...mounts.map((mount) => mounted(mount, '/')), ...shell.paths]);
+
+  const describe = (route: RouteLoad): SiteRoute => {
+    const own = entries.filter((entry) => route.entries.includes(entry.name));
+    const page = pageFor(route, own, pages);
+    const { path, budget } = route;
+    const loads = loadsOf(page?.document, page?.entries ?? own, route.files);
+    return { path, budget, declared: true, alias: false, ...loads };
+  };
+  const declared = pathRoutes.map(describe);
+  const served = new Set([
+    ...pathRoutes.flatMap((route) => route.entries),
+    ...pages.flatMap((page) => page.entries.map((entry) => entry.name)),
+  ]);
+
+  return {
+    routes: firstOfEachPath([
+      ...declared,
+      ...routesOfPages(pages, declared),
+      ...routesOfEntries(entries, served),
+    ]),
+    hashRoutes: firstOfEachPath(routes.filter((route) => route.hash).map(describe)),
+    fallback: shell && loadsOf(shell.document, shell.entries),
+  };
+}
+
+function pageOf(document: Document, entries: EntryLoad[], mounts: string[]): Page {
+  const applied = document.fetches.filter((fetch) => fetch.applies).map(({ file }) => file.name);
+  const named = new Set([document.file.name, ...applied]);
+  return {
+    document,
+    paths: mounts.flatMap((at) => pathsOfDocument(document.file).map((path) => mounted(at, path))),
+    entries: entries.filter((entry) => entry.marks.some((name) => named.has(name))),
+  };
+}
+
+/** The page of a single-page app. A static `404.html` beside its `index.html` does not count. */
+function shellOf(pages: Page[]): Page | undefined {
+  const [page, other] = pages.filter(({ entries }) => entries.length > 0);
+  return page && !other && (pages.length === 1 || isIndex(page)) ? page : undefined;
+}
+
+/** Of the pages that hold the route's entries: the closest by path, else the index, else any. */
+function pageFor(route: RouteLoad, entries: EntryLoad[], pages: Page[]): Page | undefined {
+  const closeness = (page: Page): number => {
+    const above = route.hash ? [] : page.paths.filter((path) => isWithin(route.path, path));
+    return Math.max(Number(isIndex(page)), ...above.map((path) => path.length));
+  };
+  return pages
+    .filter((page) => entries.every((entry) => page.entries.includes(entry)))
+    .sort((a, b) => closeness(b) - closeness(a))[0];
+}
+
+function isIndex({ document }: Page): boolean {
+  return pathsOfDocument(document.file).includes('/');
+}
+
+function loadsOf(
+  document: Document | undefined,
+  entries: EntryLoad[],
+  lazy: OutputFile[] = [],
+): SitePage {
+  const fetches = document?.fetches.filter(({ file }) => !file.conditional) ?? [];
+  // A module imports the rest of its entry. A classic file that the page leaves out is inlined.
+  const untagged = entries.flatMap(({ files }) => files).filter((file) => !document || file.module);
+  const tagged = fetches.filter(({ applies }) => applies).map(({ file }) => file);
+
+  const initial = unique([...tagged, ...untagged]).sort(
+    (a, b) => Number(Boolean(b.blocking)) - Number(Boolean(a.blocking)),
+  );
+  const files = unique([...initial, ...lazy, ...fetches.map(({ file }) => file)]);
+  return { document, files, initial };
+}
+
+/** A page keeps its own paths, unless a route already shows that page there. */
+function routesOfPages(pages: Page[], declared: SiteRoute[]): SiteRoute[] {
+  const match = createMatcher(declared);
+  // `docs/index.html` has the better claim to `/docs`, as `docs.html` has another path.
+  return pages
+    .toSorted((a, b) => a.paths.length - b.paths.length)
+    .flatMap(({ document, paths, entries }) =>
+      paths.flatMap((path, index) =>
+        match(path)?.document === document
+          ? []
+          : { path, declared: false, alias: index > 0, ...loadsOf(document, entries) },
+      ),
+    );
+}
+
+function routesOfEntries(entries: EntryLoad[], served: Set<string>): SiteRoute[] {
+  const standalone = entries.filter((entry) => !entry.auxiliary && entry.files.length > 0);
+  return standalone.flatMap((entry) => {
+    const path = served.has(entry.name) || pathOfEntry(entry.name, standalone.length === 1);
+    if (typeof path !== 'string') return [];
+    return { path, declared: false, alias: false, ...loadsOf(undefined, [entry]) };
+  });
+}
+
+function firstOfEachPath(routes: SiteRoute[]): SiteRoute[] {
+  const byKey = new Map(routes.toReversed().map((route) => [routeKey(route.path), route]));
+  return [...byKey.values()].sort((a, b) => compareText(a.path, b.path));
+}
+
+function unique<T>(items: T[]): T[] {
+  return [...new Set(items)];
+}
