@@ -3,7 +3,7 @@ export const MANIFEST_VERSION = 1;
 
 export interface Manifest {
   version: typeof MANIFEST_VERSION;
-  /** The prefix of every `url`. With `auto` it is `/`, and moves with the site's base. */
+  /** The prefix of every `url`. With `auto`, or none, each `url` moves with the site's base. */
   publicPath?: string;
   routes: Route[];
   /** Routes after the `#`. A server never sees them; reports and budgets do. */

@@ -1,31 +1,36 @@
 import type { WebpackOptionsNormalized } from 'webpack';
 
+type Output = WebpackOptionsNormalized['output'];
+
 /** Which settings the user's config names. After webpack's defaults, nothing tells them apart. */
 export interface UserConfig {
-  filename: boolean;
-  chunkFilename: boolean;
-  cssFilename: boolean;
-  cssChunkFilename: boolean;
+  output: Set<keyof Output>;
   publicPath: boolean;
+  devtool: boolean;
   runtimeChunk: boolean;
   chunkIds: boolean;
+  moduleIds: boolean;
   cacheGroups: string[];
   /** `default` stands for `'...'`, webpack's own minimizer. */
   minimizers: ('own' | 'default')[] | undefined;
+  /** Has options for webpack's own JavaScript minifier. */
+  minimizeOptions: boolean;
 }
 
-export function readUserConfig({ output, optimization }: WebpackOptionsNormalized): UserConfig {
-  const { splitChunks, minimizer } = optimization;
+export function readUserConfig(options: WebpackOptionsNormalized): UserConfig {
+  const { output, optimization } = options;
+  const { splitChunks, minimizer, minimizeOptions } = optimization;
+  const outputKeys = Object.keys(output) as (keyof Output)[];
   return {
-    filename: output.filename !== undefined,
-    chunkFilename: output.chunkFilename !== undefined,
-    cssFilename: output.cssFilename !== undefined,
-    cssChunkFilename: output.cssChunkFilename !== undefined,
+    output: new Set(outputKeys.filter((key) => output[key] !== undefined)),
     publicPath: output.publicPath !== undefined,
+    devtool: options.devtool !== undefined,
     runtimeChunk: optimization.runtimeChunk !== undefined,
     chunkIds: optimization.chunkIds !== undefined,
+    moduleIds: optimization.moduleIds !== undefined,
     cacheGroups: Object.keys((splitChunks && splitChunks.cacheGroups) || {}),
     minimizers: minimizer?.map((item) => (item === '...' ? 'default' : 'own')),
+    minimizeOptions: typeof minimizeOptions?.javascript === 'object',
   };
 }
 
@@ -36,12 +41,16 @@ export function isProduction({ mode }: WebpackOptionsNormalized): boolean {
 /** Hashes production file names, so that they can be cached for good. */
 export function applyOutputDefaults(options: WebpackOptionsNormalized, user: UserConfig): void {
   const { output } = options;
-  // Others refer to a library by its file name.
-  if (!isProduction(options) || user.filename || output.library) return;
+  // Others refer to a library or a service worker by its file name.
+  const isPage = !output.library && output.chunkLoading !== 'import-scripts';
+  if (!isProduction(options) || !isPage || user.output.has('filename')) return;
 
   output.filename = `[name].[contenthash:8].${output.module ? 'mjs' : 'js'}`;
-  if (!user.chunkFilename) output.chunkFilename = output.filename;
-  if (user.cssFilename) return;
+  if (!user.output.has('chunkFilename')) output.chunkFilename = output.filename;
+  if (!user.output.has('workerChunkFilename')) {
+    output.workerChunkFilename = output.chunkFilename;
+  }
+  if (user.output.has('cssFilename')) return;
   output.cssFilename = '[name].[contenthash:8].css';
-  if (!user.cssChunkFilename) output.cssChunkFilename = output.cssFilename;
+  if (!user.output.has('cssChunkFilename')) output.cssChunkFilename = output.cssFilename;
 }

@@ -1,19 +1,97 @@
-import type { Compiler } from 'webpack';
+import type { Chunk, Compilation, Compiler, Module } from 'webpack';
 import type { UserConfig } from '../defaults';
 import type { H2SplitOptions } from '../options';
 import type { Route } from '../routes/types';
-import type { PerBuild } from '../stage';
+import { PLUGIN_NAME, type PerBuild } from '../stage';
+import { applyPlan, removeEmptyChunks, shareStyles } from './apply-plan';
+import { dropDefaultCacheGroups, tuneDefaultCacheGroups } from './cache-groups';
 import type { SplitDecision } from './decisions';
+import { maySplit, shareRuntime } from './entries';
+import { assignChunkIds, assignModuleIds, type Namesake } from './ids';
+import { checkChunkNames, guardIsolatedModules } from './isolation';
+import { planChunks } from './plan';
+import { COSTS_BY_PROTOCOL, type Costs } from './plan/cost';
+import { readGraph } from './read-graph';
+import { readVisits, type GroupVisit } from './visits';
+
+// webpack applies cache groups at stage 10 of `optimizeChunks`, and federation follows at 11.
+const BEFORE_CACHE_GROUPS = { name: PLUGIN_NAME, stage: 9 };
+const AFTER_CACHE_GROUPS = { name: PLUGIN_NAME, stage: 12 };
+
+interface Outcome {
+  namesakes: Map<Chunk, Namesake>;
+  decisions: SplitDecision[];
+}
 
 export function splitByRoute(
-  { options }: Compiler,
-  split: H2SplitOptions['split'],
-  _routes: PerBuild<Route[]>,
+  compiler: Compiler,
+  split: H2SplitOptions['split'] = true,
+  routes: PerBuild<Route[]>,
   user: UserConfig,
 ): PerBuild<SplitDecision[]> {
-  if (split !== false && !options.output.library && options.optimization.splitChunks) {
-    options.optimization.splitChunks.chunks = 'all';
-    if (!user.runtimeChunk) options.optimization.runtimeChunk = { name: () => 'runtime' };
+  if (split === false) return () => [];
+  const { options } = compiler;
+  const costs = COSTS_BY_PROTOCOL[(split !== true && split.protocol) || 'h2'];
+  // Hot updates need modules to stay in their chunks, and there sizes do not matter.
+  const plans = options.mode !== 'development';
+
+  if (!user.runtimeChunk) shareRuntime(compiler);
+  if (plans) dropDefaultCacheGroups(options, user);
+  else tuneDefaultCacheGroups(options, user, (chunk) => maySplit(chunk, options));
+
+  const outcomes = new WeakMap<Compilation, Outcome>();
+  compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
+    const { hooks } = compilation;
+    const logger = compilation.getLogger(PLUGIN_NAME);
+    // webpack repeats `optimizeChunks` for as long as any plugin asks it to.
+    let isDue = false;
+    let visits: GroupVisit[];
+    let restoreIsolation: () => void;
+
+    hooks.afterChunks.tap(PLUGIN_NAME, () => (isDue = true));
+    hooks.optimizeChunks.tap(BEFORE_CACHE_GROUPS, () => {
+      if (!isDue) return;
+      logger.time('read visits');
+      checkChunkNames(compilation, routes(compilation));
+      visits = readVisits(compilation, routes(compilation));
+      restoreIsolation = guardIsolatedModules(compilation, visits);
+      logger.timeEnd('read visits');
+    });
+    hooks.optimizeChunks.tap(AFTER_CACHE_GROUPS, () => {
+      if (!isDue) return;
+      isDue = false;
+      logger.time('plan chunks');
+      restoreIsolation();
+      if (plans) outcomes.set(compilation, rearrange(compilation, visits, costs));
+      removeEmptyChunks(compilation);
+      logger.timeEnd('plan chunks');
+    });
+
+    if (!plans) return;
+    if (!user.moduleIds) hooks.beforeModuleIds.tap(PLUGIN_NAME, () => assignModuleIds(compilation));
+    if (user.chunkIds) return;
+    hooks.beforeChunkIds.tap(PLUGIN_NAME, () => {
+      assignChunkIds(compilation, outcomes.get(compilation)!.namesakes);
+    });
+  });
+  return (compilation) => outcomes.get(compilation)?.decisions ?? [];
+}
+
+function rearrange(compilation: Compilation, visits: GroupVisit[], costs: Costs): Outcome {
+  const bound = readGraph(compilation, visits);
+  const plan = planChunks(bound.graph, costs);
+  const moduleAt = (index: number): Module => bound.modules[index]!;
+
+  const namesakes = new Map<Chunk, Namesake>();
+  for (const [chunk, { kind, namesake }] of applyPlan(compilation, bound, plan.files)) {
+    namesakes.set(chunk, { kind, module: moduleAt(namesake) });
   }
-  return () => [];
+  for (const [chunk, module] of shareStyles(compilation, bound)) {
+    namesakes.set(chunk, { kind: 'shared', module });
+  }
+  const decisions = plan.decisions.map((made) => ({
+    ...made,
+    modules: made.modules.map(moduleAt),
+  }));
+  return { namesakes, decisions };
 }

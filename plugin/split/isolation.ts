@@ -1,0 +1,60 @@
+import type { AsyncDependenciesBlock, Chunk, Compilation, Module } from 'webpack';
+import type { Route } from '../routes/types';
+import { diagnostic } from '../stage';
+import { MESSAGES } from './messages';
+import type { GroupVisit } from './visits';
+
+/**
+ * Notes where isolated code lies before the user's cache groups move it. The returned function
+ * takes it back out of any file that other routes load, as a catch-all `vendors` group would be.
+ */
+export function guardIsolatedModules(compilation: Compilation, visits: GroupVisit[]): () => void {
+  const { chunkGraph } = compilation;
+  const chunksFor = (audience: GroupVisit['audience']): Set<Chunk> =>
+    new Set(
+      visits
+        .filter((visit) => visit.audience === audience)
+        .flatMap(({ groups }) => groups.flatMap((group) => group.chunks)),
+    );
+
+  const open = chunksFor('public');
+  const homes = new Map<Module, Chunk[]>();
+  for (const chunk of chunksFor('isolated')) {
+    for (const module of chunkGraph.getChunkModulesIterable(chunk)) {
+      const chunks = chunkGraph.getModuleChunks(module);
+      if (!chunks.some((other) => open.has(other))) homes.set(module, [...chunks]);
+    }
+  }
+
+  return () => {
+    const nowOpen = chunksFor('public');
+    for (const [module, chunks] of homes) {
+      const leaks = chunkGraph.getModuleChunks(module).filter((chunk) => nowOpen.has(chunk));
+      if (leaks.length === 0) continue;
+      for (const chunk of leaks) chunkGraph.disconnectChunkAndModule(chunk, module);
+      for (const chunk of chunks) chunkGraph.connectChunkAndModule(chunk, module);
+    }
+  };
+}
+
+/** Imports of one `webpackChunkName` are a single load, which no plan can take apart. */
+export function checkChunkNames(compilation: Compilation, routes: Route[]): void {
+  const targetOf = ({ dependencies: [first] }: AsyncDependenciesBlock): Module | null =>
+    first ? compilation.moduleGraph.getModule(first) : null;
+  const importsOf = (isolate: boolean): [AsyncDependenciesBlock, Route][] =>
+    routes.flatMap((route) =>
+      route.isolate === isolate ? route.imports.map((block) => [block, route] as const) : [],
+    ) as [AsyncDependenciesBlock, Route][];
+
+  const open = importsOf(false);
+  const openTargets = new Set(open.map(([block]) => targetOf(block)));
+  const openRoutesByName = new Map(open.map(([block, route]) => [block.chunkName, route]));
+  for (const [block, route] of importsOf(true)) {
+    const name = block.chunkName;
+    const other = openRoutesByName.get(name);
+    if (!name || !other || openTargets.has(targetOf(block))) continue;
+    openRoutesByName.delete(name);
+    const message = MESSAGES.chunkNameBreaksIsolation(name, route.path, other.path);
+    compilation.errors.push(diagnostic(compilation, message));
+  }
+}

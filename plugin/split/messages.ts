@@ -1,0 +1,23 @@
+import { formatByteSize } from '../byte-size';
+
+const about = (bytes: number): string => `about ${formatByteSize(Math.round(bytes))}`;
+const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
+
+export const MESSAGES = {
+  copied: (bytes: number, pages: number): string =>
+    `At ${about(bytes)}, a copy in ${count(pages, 'page')} costs less than a file to share.`,
+
+  merged: (bytes: number, users: number, bystanders: number): string =>
+    `At ${about(bytes)}, it saves a request for ${count(users, 'route')}, and ` +
+    (bystanders === 0
+      ? 'reaches no other.'
+      : `that outweighs its bytes on ${count(bystanders, 'other route')}.`),
+
+  cut: (bytes: number): string =>
+    `Its file would be ${about(bytes)}, all fetched again whenever one package in it changes.`,
+
+  chunkNameBreaksIsolation: (name: string, isolated: string, open: string): string =>
+    `Route "${isolated}" is isolated, but its import() has the same webpackChunkName, ` +
+    `"${name}", as one of route "${open}", which puts both in one file.\n` +
+    'Give one of them another webpackChunkName, or none.',
+};
