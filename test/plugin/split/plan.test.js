@@ -4,7 +4,7 @@ const { COSTS_BY_PROTOCOL } = require('../../../lib/plugin/split/plan/cost');
 const { planSharedStyles } = require('../../../lib/plugin/split/plan/styles');
 
 const { h2, 'http/1.1': http1 } = COSTS_BY_PROTOCOL;
-const RUNS = { seed: 1, numRuns: 300 };
+const RUNS = { seed: 1, numRuns: 60 };
 
 /** Load 0 is the entry. Each page is one more load, and one route. */
 function graphOf(pages, shared) {

@@ -4,7 +4,11 @@ const fc = require('fast-check');
 /** Text that does not compress, so that a module weighs what it seems to. */
 function ballast(seed, bytes) {
   const lines = Array.from({ length: Math.ceil(bytes / 44) }, (_, line) =>
-    createHash('sha256').update(`${seed} ${line}`).digest('hex').slice(0, 30).replace(/.../g, '$&-'),
+    createHash('sha256')
+      .update(`${seed} ${line}`)
+      .digest('hex')
+      .slice(0, 30)
+      .replace(/.../g, '$&-'),
   );
   return JSON.stringify(lines.join(''));
 }

@@ -134,5 +134,7 @@ describe.each(samples.map((app, n) => [n, n % 2 ? 'module' : 'classic', app]))(
 );
 
 test('the random apps include isolated routes', () => {
-  expect(samples.filter(({ pages }) => pages.some((page) => page.isolate)).length).toBeGreaterThan(2);
+  expect(samples.filter(({ pages }) => pages.some((page) => page.isolate)).length).toBeGreaterThan(
+    2,
+  );
 });
