@@ -13,5 +13,5 @@ module.exports = merge(common, {
   ],
   // webpack's size hints count uncompressed bytes. The plugin prints what each route costs.
   performance: false,
-  stats: 'minimal',
+  stats: { preset: 'minimal', logging: 'info' },
 });

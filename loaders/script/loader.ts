@@ -30,7 +30,11 @@ export default function scriptLoader(this: Loader, source: string, inputMap?: ob
   );
 }
 
-/** A script within a single-file component names its language in the query. */
+/** For a part of a single-file component, vue-loader names the language in the query. */
 function languageOf({ resourcePath, resourceQuery }: Loader): string {
-  return new URLSearchParams(resourceQuery).get('lang') ?? extname(resourcePath).slice(1);
+  const extension = extname(resourcePath).slice(1);
+  if (extension !== 'vue') return extension;
+  const query = new URLSearchParams(resourceQuery);
+  if (query.get('type') === 'template') return query.has('ts') ? 'ts' : 'js';
+  return query.get('lang') ?? 'js';
 }
