@@ -1,9 +1,10 @@
 import type { Compilation } from 'webpack';
-import { ENCODING_SUFFIXES, type Encoding, type Manifest } from '../../manifest/types';
+import { ENCODING_SUFFIXES, type Asset, type Encoding, type Manifest } from '../../manifest/types';
 import { PLUGIN_NAME } from '../stage';
 import { encode, ENCODINGS, isCompressible } from './encodings';
 import { sha256, type OutputFile, type OutputFiles } from './files';
 import { mapInParallel } from './parallel';
+import type { Previous } from './releases/previous';
 
 /** The bytes that a current browser downloads for a file. */
 export type TransferSizes = ReadonlyMap<string, number>;
@@ -13,7 +14,7 @@ export async function compressFiles(
   compilation: Compilation,
   files: OutputFiles,
   { assets }: Manifest,
-  wanted: boolean,
+  { compress, previous }: { compress: boolean; previous?: Previous },
 ): Promise<void> {
   const jobs = [...files.values()]
     .filter((file) => assets[file.name])
@@ -23,8 +24,10 @@ export async function compressFiles(
 
   const copies = await mapInParallel(jobs, async ({ file, encoding }) => {
     const foreign = files.get(file.name + ENCODING_SUFFIXES[encoding]);
-    if (foreign || !wanted || !isCompressible(file.name)) return foreign;
-    const content = await encodeCached(compilation, file, encoding);
+    if (foreign || !compress || !isCompressible(file.name)) return foreign;
+    const deployed = previous?.intact.get(file.name);
+    const known = deployed?.content.equals(file.content()) ? deployed.copies[encoding] : undefined;
+    const content = known ?? (await encodeCached(compilation, file, assets[file.name]!, encoding));
     return content.length < file.size ? content : undefined;
   });
 
@@ -44,9 +47,11 @@ export async function measureTransfer(
   { assets }: Manifest,
 ): Promise<TransferSizes> {
   const sizes = await mapInParallel(files, async (file): Promise<[string, number]> => {
-    const { br } = assets[file.name]?.encodings ?? {};
+    const asset = assets[file.name]!;
+    const br = asset.encodings?.br;
     if (br !== undefined || !isCompressible(file.name)) return [file.name, br ?? file.size];
-    return [file.name, Math.min(file.size, (await encodeCached(compilation, file, 'br')).length)];
+    const { length } = await encodeCached(compilation, file, asset, 'br');
+    return [file.name, Math.min(file.size, length)];
   });
   return new Map(sizes);
 }
@@ -71,13 +76,17 @@ export function emitBeside(
   );
 }
 
+/** A file takes its predecessor's place in the cache, so that watch mode does not fill it. */
 function encodeCached(
   compilation: Compilation,
   file: OutputFile,
+  asset: Asset,
   encoding: Encoding,
 ): Promise<Buffer> {
   const content = file.content();
   return compilation
     .getCache(`${PLUGIN_NAME}|${encoding}`)
-    .providePromise(file.name, sha256(content), () => encode(content, encoding));
+    .providePromise(asset.successors ?? file.name, asset.sha256 ?? sha256(content), () =>
+      encode(content, encoding),
+    );
 }

@@ -2,7 +2,7 @@ import { MANIFEST_VERSION } from '../../manifest/types';
 import type { Asset, Manifest, Page, Route } from '../../manifest/types';
 import type { Build } from './build';
 import type { TagFetch } from './documents';
-import { sha256, type OutputFile } from './files';
+import { isCode, sha256, type OutputFile } from './files';
 import type { SitePage, SiteRoute } from './site';
 import { encodePath, namesHost } from './urls';
 
@@ -80,7 +80,7 @@ function requestByTag({ file, prefix, query, module, crossorigin, integrity }: T
 /** Mirrors webpack's script loader, mini-css-extract-plugin and webpack-subresource-integrity. */
 function requestByRuntime(file: OutputFile, initial: boolean, build: Build): Request {
   const url = build.publicPath.prefix + encodePath(file.name) + file.query;
-  if (file.kind !== 'script' && file.kind !== 'style') return { url };
+  if (!isCode(file)) return { url };
   // import() takes no attributes.
   if (file.module && !initial) return { url, module: true };
 
@@ -95,8 +95,8 @@ function requestByRuntime(file: OutputFile, initial: boolean, build: Build): Req
 function successorsByFile(files: OutputFile[]): Map<OutputFile, string> {
   const owners = new Map<string, OutputFile | undefined>();
   for (const file of files) {
-    const { pattern, kind, name } = file;
-    if (!pattern || name.includes('*') || (kind !== 'script' && kind !== 'style')) continue;
+    const { pattern, name } = file;
+    if (!pattern || name.includes('*') || !isCode(file)) continue;
     owners.set(pattern, owners.has(pattern) ? undefined : file);
   }
   return new Map([...owners].flatMap(([pattern, file]) => (file ? [[file, pattern]] : [])));

@@ -26,6 +26,10 @@ export async function encode(content: Buffer, encoding: Encoding): Promise<Buffe
   return encoded;
 }
 
-export function decode(encoded: Buffer, encoding: Encoding): Promise<Buffer> {
-  return promisify(encoding === 'br' ? zlib.brotliDecompress : zlib.gunzip)(encoded);
+/** Rejects a copy that is damaged, or that decodes to more than `size` bytes. */
+export function decode(encoded: Buffer, encoding: Encoding, size: number): Promise<Buffer> {
+  const options = { maxOutputLength: size };
+  return encoding === 'br'
+    ? promisify(zlib.brotliDecompress)(encoded, options)
+    : promisify(zlib.gunzip)(encoded, options);
 }

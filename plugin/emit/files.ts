@@ -53,6 +53,15 @@ export function readFiles(compilation: Compilation): OutputFiles {
   return new Map(files.sort((a, b) => compareText(a.name, b.name)).map((f) => [f.name, f]));
 }
 
+export function isCode({ kind }: OutputFile): boolean {
+  return kind === 'script' || kind === 'style';
+}
+
+/** The name without its hash: `main.js` for `main.1a2b.js`. A name that is only a hash stays. */
+export function stemOf({ name, pattern }: OutputFile): string {
+  return !pattern || /(^|\/)\*\.\w+$/.test(pattern) ? name : pattern.replace(/[.\-_~]?\*/g, '');
+}
+
 export function fileNameOf(assetName: string): string {
   return posix.normalize(withoutQuery(assetName).replaceAll('\\', '/')).replace(/^\/+/, '');
 }

@@ -1,24 +1,14 @@
-import type { Compiler } from 'webpack';
-import { MANIFEST_FILE, type Manifest } from '../../manifest/types';
-import { isProduction, type UserConfig } from '../defaults';
+import path from 'node:path';
+import type { Compilation, Compiler } from 'webpack';
+import type { UserConfig } from '../defaults';
 import type { H2SplitOptions } from '../options';
-import type { Route } from '../routes/types';
-import type { SplitDecision } from '../split/decisions';
-import { PLUGIN_NAME, type PerBuild } from '../stage';
-import type { PolyfillUse } from '../transpile';
+import { PLUGIN_NAME } from '../stage';
 import { readBuild } from './build';
-import { compressFiles, measureTransfer } from './compress';
-import { filesOfRoutes, routeCosts } from './costs';
-import { describeBuild } from './describe';
-import { OutputFolder } from './output-folder';
-import { rootPageUrls, warnOfRelativeUrls } from './root-urls';
-import { formatTable } from './table';
-
-export interface Findings {
-  routes: PerBuild<Route[]>;
-  decisions: PerBuild<SplitDecision[]>;
-  polyfills: PerBuild<PolyfillUse[]>;
-}
+import { publish } from './publish';
+import { prepareRelease, type Findings, type Release } from './release';
+import { previousRelease } from './releases';
+import { writeReport } from './report';
+import { rootPageUrls } from './root-urls';
 
 export function emit(
   compiler: Compiler,
@@ -26,33 +16,32 @@ export function emit(
   findings: Findings,
   user: UserConfig,
 ): void {
-  const production = isProduction(compiler.options);
-  const manifests = new WeakMap<object, Manifest>();
+  const releases = new WeakMap<Compilation, Release>();
+  const previousOf = previousRelease(compiler, options.previous);
+  const { PROCESS_ASSETS_STAGE_OPTIMIZE_INLINE } = compiler.webpack.Compilation;
+  const oncePagesExist = { name: PLUGIN_NAME, stage: PROCESS_ASSETS_STAGE_OPTIMIZE_INLINE + 1 };
+  const onceBytesAreFinal = { name: PLUGIN_NAME, stage: Infinity };
+
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
-    const { processAssets } = compilation.hooks;
-    const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_INLINE + 1;
-    if (!user.publicPath) {
-      processAssets.tap({ name: PLUGIN_NAME, stage }, () =>
-        rootPageUrls(compilation, readBuild(compilation, findings.routes(compilation))),
-      );
-    }
-    processAssets.tapPromise({ name: PLUGIN_NAME, stage: Infinity }, async () => {
+    compilation.hooks.processAssets.tap(oncePagesExist, () => {
+      if (user.publicPath) return;
+      rootPageUrls(compilation, readBuild(compilation, findings.routes(compilation)));
+    });
+    compilation.hooks.processAssets.tapPromise(onceBytesAreFinal, async () => {
+      const previous = await previousOf(compilation);
       if (compilation.getStats().hasErrors()) return;
-      const build = readBuild(compilation, findings.routes(compilation));
-      warnOfRelativeUrls(compilation, build);
-      const manifest = describeBuild(build);
-      await compressFiles(compilation, build.files, manifest, options.compress ?? production);
-      manifests.set(compilation, manifest);
-      if (!production) return;
-      const sizes = await measureTransfer(compilation, filesOfRoutes(build.site), manifest);
-      const table = formatTable(routeCosts(build.site, sizes), 'Brotli');
-      compilation.getLogger(PLUGIN_NAME).info(table);
+      releases.set(compilation, await prepareRelease(compilation, options, findings, previous));
     });
   });
-  compiler.hooks.afterEmit.tapPromise({ name: PLUGIN_NAME, stage: 100 }, async (compilation) => {
-    const manifest = manifests.get(compilation);
-    if (!manifest || compilation.getStats().hasErrors()) return;
-    const content = Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`);
-    await new OutputFolder(compilation).write(MANIFEST_FILE, content);
+
+  const deployed = options.previous && path.resolve(compiler.context, options.previous);
+  publish(compiler, (compilation) => releases.get(compilation), deployed);
+
+  // Also called when errors keep webpack from emitting, as a failed budget does.
+  compiler.hooks.done.tapPromise({ name: PLUGIN_NAME, stage: -Infinity }, async (stats) => {
+    const report = releases.get(stats.compilation)?.report;
+    // Watch mode keeps the last compilation, and with it this release's buffers.
+    releases.delete(stats.compilation);
+    if (report) await writeReport(stats.compilation, report);
   });
 }

@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import type { AsyncDependenciesBlock, Compilation, Module } from 'webpack';
 import type { Route } from '../routes/types';
-import { fileNameOf, withoutQuery, type OutputFile, type OutputFiles } from './files';
+import { fileNameOf, isCode, withoutQuery, type OutputFile, type OutputFiles } from './files';
 
 export interface EntryLoad {
   name: string;
@@ -73,5 +73,5 @@ export function readRouteLoads(
 function pageFiles(assetNames: string[], files: OutputFiles): OutputFile[] {
   return [...new Set(assetNames.map(fileNameOf))]
     .flatMap((name) => files.get(name) ?? [])
-    .filter((file) => (file.kind === 'script' || file.kind === 'style') && !file.conditional);
+    .filter((file) => isCode(file) && !file.conditional);
 }

@@ -1,7 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import { realpath } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import type { Compilation, OutputFileSystem } from 'webpack';
+import { MANIFEST_FILE, type Manifest } from '../../manifest/types';
+import { parseManifest } from '../../manifest/validate';
 
 type Done = (error: NodeJS.ErrnoException | null) => void;
 type FileSystem = OutputFileSystem & { rename?: (from: string, to: string, done: Done) => void };
@@ -23,6 +26,23 @@ export class OutputFolder {
         resolve(error ? undefined : (content as Buffer)),
       ),
     );
+  }
+
+  /** That of the last good build, if there was one. */
+  async readManifest(): Promise<Manifest | undefined> {
+    const content = await this.read(MANIFEST_FILE);
+    try {
+      return content && parseManifest(content);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Whether `other`, a folder on disk, is this one, by whichever links. */
+  async is(other: string | undefined): Promise<boolean> {
+    if (other === undefined) return false;
+    const [a, b] = [this.path, other].map((folder) => realpath(folder).catch(() => folder));
+    return (await a) === (await b);
   }
 
   /** A reader gets the old file or the new, never a part. Says whether anything changed. */

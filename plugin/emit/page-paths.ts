@@ -1,11 +1,11 @@
 import { literalSegment, routePathProblem } from '../../manifest/route-path';
-import type { OutputFile } from './files';
+import { stemOf, type OutputFile } from './files';
 
 /** `index.html` is `/`, `docs/index.html` is `/docs`, `about.html` is `/about` and `/about.html`. */
-export function pathsOfDocument({ name, pattern }: OutputFile): string[] {
-  const folders = (pattern?.replace(/[.\-_~]?\*/g, '') ?? name).split('/');
+export function pathsOfDocument(file: OutputFile): string[] {
+  const folders = stemOf(file).split('/');
   const stem = folders.pop()!.replace(/\.html?$/i, '');
-  const paths = stem === 'index' ? [folders] : [[...folders, stem], name.split('/')];
+  const paths = stem === 'index' ? [folders] : [[...folders, stem], file.name.split('/')];
   return paths.map(pathOf).filter((path) => !routePathProblem(path));
 }
 

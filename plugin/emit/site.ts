@@ -7,6 +7,7 @@ import { isWithin, mounted, mountsOf, pathOfEntry, pathsOfDocument } from './pag
 
 export interface SitePage {
   document?: Document;
+  entries: string[];
   /** In loading order. */
   files: OutputFile[];
   /** Those of `files` that need a tag. */
@@ -122,7 +123,7 @@ function loadsOf(
     (a, b) => Number(Boolean(b.blocking)) - Number(Boolean(a.blocking)),
   );
   const files = unique([...initial, ...lazy, ...fetches.map(({ file }) => file)]);
-  return { document, files, initial };
+  return { document, entries: entries.map((entry) => entry.name), files, initial };
 }
 
 /** A page keeps its own paths, unless a route already shows that page there. */

@@ -1,0 +1,97 @@
+import path from 'node:path';
+import type { Compilation, Compiler } from 'webpack';
+import { ENCODING_SUFFIXES, type Asset, type Manifest } from '../../../manifest/types';
+import { UserError } from '../../../manifest/user-error';
+import type { H2SplitOptions } from '../../options';
+import { diagnostic, PLUGIN_NAME, type PerBuild } from '../../stage';
+import type { Build } from '../build';
+import { encode, ENCODINGS } from '../encodings';
+import { messages } from '../messages';
+import { agesOfOldFiles } from './ages';
+import { emitDeltas } from './deltas';
+import { readPrevious, type Previous, type PreviousFile } from './previous';
+
+const DEFAULT_KEEP_RELEASES = 3;
+
+/** Watch mode reads the folder once, so that all its rebuilds together make one release. */
+export function previousRelease(
+  compiler: Compiler,
+  name: string | undefined,
+): PerBuild<Promise<Previous | undefined>> {
+  let read: { previous?: Previous } | undefined;
+  return async (compilation) => {
+    if (name === undefined) return undefined;
+    const folder = path.resolve(compiler.context, name);
+    try {
+      if (!read || !compiler.watchMode) read = { previous: await readPrevious(folder, name) };
+      if (!read.previous) compilation.getLogger(PLUGIN_NAME).info(messages.firstDeploy(name));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      compilation.errors.push(diagnostic(compilation, error.message));
+    }
+    return read?.previous;
+  };
+}
+
+/** Adds deltas and the files of earlier releases to the manifest, and returns those files. */
+export async function succeed(
+  compilation: Compilation,
+  previous: Previous,
+  { build, manifest }: { build: Build; manifest: Manifest },
+  { keepReleases = DEFAULT_KEEP_RELEASES, compress }: H2SplitOptions,
+): Promise<Map<string, Buffer>> {
+  const old = [...agesOfOldFiles(previous.manifest, manifest)]
+    // The last release is worth a delta even if its files are not kept.
+    .filter(([, age]) => age <= Math.max(keepReleases, 1))
+    .map(([name, age]) => ({ name, age, asset: previous.manifest.assets[name]! }));
+  const intact = old.flatMap((file) => {
+    const found = previous.intact.get(file.name);
+    return found ? { ...file, ...found } : [];
+  });
+
+  const lost = old.filter(({ name, asset }) => asset.immutable && !previous.intact.has(name));
+  warnOf(
+    compilation,
+    messages.damaged,
+    lost.map(({ name }) => name),
+  );
+  warnOf(compilation, messages.reusedNames, reusedNames(previous.manifest, manifest));
+
+  if (compress) await emitDeltas(compilation, build.files, manifest, intact);
+
+  const carried = new Map<string, Buffer>();
+  for (const file of intact.filter(({ age }) => age <= keepReleases)) {
+    manifest.assets[file.name] = await carry(file, carried);
+  }
+  return carried;
+}
+
+async function carry(
+  { name, age, asset, content, copies }: PreviousFile & { name: string; age: number; asset: Asset },
+  carried: Map<string, Buffer>,
+): Promise<Asset> {
+  const encodings: Asset['encodings'] = {};
+  carried.set(name, content);
+  for (const encoding of ENCODINGS.filter((name) => asset.encodings?.[name])) {
+    const copy = copies[encoding] ?? (await encode(content, encoding));
+    carried.set(name + ENCODING_SUFFIXES[encoding], copy);
+    encodings[encoding] = copy.length;
+  }
+  return { ...asset, encodings: asset.encodings && encodings, deltas: undefined, age };
+}
+
+/** Browsers keep the old bytes of such a file for a year. */
+function reusedNames(previous: Manifest, { assets }: Manifest): string[] {
+  return Object.keys(assets).filter((name) => {
+    const [before, now] = [previous.assets[name]?.sha256, assets[name]!.sha256];
+    return before && now && before !== now;
+  });
+}
+
+function warnOf(
+  compilation: Compilation,
+  message: (names: string[]) => string,
+  names: string[],
+): void {
+  if (names.length > 0) compilation.warnings.push(diagnostic(compilation, message(names)));
+}
