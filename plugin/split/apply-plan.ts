@@ -31,7 +31,7 @@ export function shareStyles(compilation: Compilation, { chunks }: BoundGraph): M
   const lazy = chunks.filter((chunk) => !chunk.canBeInitial() && chunk.getNumberOfGroups() === 1);
   const stylesByLoad = lazy.map((chunk) => stylesInOrder(chunk, compilation));
   const namesakes = new Map<Chunk, Module>();
-  for (const { styles, loads } of planSharedStyles(stylesByLoad, (style) => style.size())) {
+  for (const { styles, loads } of planSharedStyles(stylesByLoad, (style) => style.size('css'))) {
     const users = loads.map((load) => lazy[load]!);
     const chunk = addChunkTo(users, compilation);
     for (const style of styles) {

@@ -8,6 +8,8 @@ export interface Namesake {
   kind: 'page' | 'shared' | 'vendor';
 }
 
+const INITIAL_STEMS = { page: 'app', shared: 'shared', vendor: 'vendor' };
+
 /**
  * Gives each chunk a readable id that is the same in the next build. `[name]` falls back on the
  * id, so the runtime needs no second table for names.
@@ -19,8 +21,9 @@ export function assignChunkIds(compilation: Compilation, namesakes: Map<Chunk, N
     .filter(([chunk]) => compilation.chunks.has(chunk) && chunk.id === null && !chunk.name)
     .map(([chunk, { module, kind }]) => {
       const name = stableNameOf(module, compilation);
-      const stem = kind === 'vendor' ? packageOf(module)! : `${kind}/${name}`;
-      return { chunk, kind, name, stem: stemOf(stem) };
+      const subject = chunk.canBeInitial() ? INITIAL_STEMS[kind] : undefined;
+      const stem = stemOf(subject ?? (kind === 'vendor' ? packageOf(module)! : name));
+      return { chunk, kind, name, stem };
     })
     // Vendor files choose first, so that a new page cannot rename one.
     .sort((a, b) => Number(b.kind === 'vendor') - Number(a.kind === 'vendor'));

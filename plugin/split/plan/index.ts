@@ -33,6 +33,10 @@ export function planChunks(graph: RouteGraph, costs: Costs): ChunkPlan {
   const model = new CostModel(graph.visits, costs);
   const layout = new Layout(groupByLoadsThatNeedThem(graph), graph.visits.length);
 
+  // First, so that a page's small new import cannot land in a file that other routes have cached.
+  const privateFiles = [...layout.files].filter(({ groups }) => groups[0]!.loads.length === 1);
+  copyWhereCheaper(layout, privateFiles, model);
+
   let open = graph.visits.map((_, visit) => visit);
   for (let round = 0; open.length > 0 && round <= MAX_PRICE_DOUBLINGS; round++) {
     mergeWhileCheaper(layout, layout.filesOf(open), model);

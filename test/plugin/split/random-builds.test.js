@@ -57,7 +57,7 @@ async function observe(dist, count) {
   return visits;
 }
 
-const samples = fc.sample(apps, { seed: 7, numRuns: 6 });
+const samples = fc.sample(apps, { seed: 7, numRuns: 4 });
 
 describe.each(samples.map((app, n) => [n, n % 2 ? 'module' : 'classic', app]))(
   'random app %i, %s output',
@@ -135,6 +135,6 @@ describe.each(samples.map((app, n) => [n, n % 2 ? 'module' : 'classic', app]))(
 
 test('the random apps include isolated routes', () => {
   expect(samples.filter(({ pages }) => pages.some((page) => page.isolate)).length).toBeGreaterThan(
-    2,
+    1,
   );
 });

@@ -1,0 +1,262 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const { H2SplitPlugin } = require('h2-split-webpack-plugin');
+const HtmlPlugin = require('html-webpack-plugin');
+const CssPlugin = require('mini-css-extract-plugin');
+const { container } = require('webpack');
+const { launchChromium } = require('../../support/browser');
+const { build, tryBuild } = require('../../support/build');
+const { createProject } = require('../../support/project');
+const { serveStatic } = require('../../support/static-server');
+const { ballast } = require('./random-app');
+
+let browser;
+beforeAll(async () => (browser = await launchChromium()));
+afterAll(() => browser.close());
+
+const says = (name, bytes = 0) =>
+  `(self.log ||= []).push('${name}'); self.ballast = ${ballast(name, bytes)};`;
+
+const APP = {
+  'node_modules/framework/index.js': says('framework', 30_000),
+  'node_modules/charts/index.js': says('charts', 30_000),
+  'node_modules/secrets/index.js': says('secrets', 30_000),
+  'src/home.js': `import 'charts'; ${says('home')}`,
+  'src/admin.js': `import 'charts'; import 'secrets'; ${says('admin')}`,
+  'src/index.js': `import 'framework';
+    self.done = location.pathname === '/admin' ? import('./admin.js') : import('./home.js');`,
+};
+const routes = { '/': './src/home.js', '/admin': { load: './src/admin.js', isolate: true } };
+const HOME = ['framework', 'charts', 'home'];
+
+function buildApp(files, { options, plugins = [new HtmlPlugin()], ...config } = {}, run = build) {
+  const plugin = new H2SplitPlugin({ transpile: false, compress: false, ...options });
+  return run(createProject(files), { ...config, plugins: [...plugins, plugin] });
+}
+
+/** Opens a page, waits for its `self.done`, and tells what ran and which scripts came. */
+async function open({ dist, read }, url = '/', probe = () => self.log) {
+  const server = await serveStatic(dist);
+  const page = await browser.newPage();
+  try {
+    await page.goto(server.origin + url);
+    await page.evaluate(() => self.done.then(() => {}));
+    const fetched = server.requests.map((file) => file.slice(1));
+    const scripts = fetched.filter((file) => /\.m?js$/.test(file));
+    const stems = scripts.map((file) => file.split('.')[0]).sort();
+    return { log: await page.evaluate(probe), fetched, stems, code: scripts.map(read).join() };
+  } finally {
+    await page.close();
+    server.close();
+  }
+}
+
+test('by default there is a runtime, vendor code, the entry, a library and the page', async () => {
+  const { log, stems } = await open(await buildApp(APP, { options: { routes } }));
+  expect(log).toEqual(HOME);
+  expect(stems).toEqual(['charts', 'home', 'main', 'runtime', 'vendor']);
+});
+
+test('development keeps vendor code apart and isolated code away', async () => {
+  const { log, stems, code } = await open(
+    await buildApp(APP, { mode: 'development', options: { routes } }),
+  );
+  expect(log).toEqual(HOME);
+  expect(stems).toEqual(expect.arrayContaining(['runtime', expect.stringMatching(/framework/)]));
+  expect(code).not.toContain("push('secrets')");
+});
+
+test('split: false leaves the chunks as they are without the plugin', async () => {
+  const ours = await open(await buildApp(APP, { options: { routes, split: false } }));
+  const plain = await build(createProject(APP), { plugins: [new HtmlPlugin()] });
+  expect(ours.log).toEqual(HOME);
+  expect(ours.stems).toHaveLength((await open(plain)).stems.length);
+  expect(ours.stems).not.toContain('runtime');
+});
+
+test('http/1.1 gets fewer files', async () => {
+  const split = { protocol: 'http/1.1' };
+  const { log, stems } = await open(await buildApp(APP, { options: { routes, split } }), '/admin');
+  expect(log).toEqual(['framework', 'charts', 'secrets', 'admin']);
+  expect(stems).toEqual(['admin', 'charts', 'main', 'runtime', 'vendor']);
+});
+
+describe("the user's own settings", () => {
+  test.each([
+    [{ runtimeChunk: { name: 'boot' } }, ['boot', 'charts', 'home', 'main', 'vendor']],
+    [{ runtimeChunk: false }, ['charts', 'home', 'main', 'vendor']],
+    [
+      {
+        splitChunks: {
+          cacheGroups: { ui: { test: /framework/, name: 'ui', chunks: 'all', enforce: true } },
+        },
+      },
+      ['charts', 'home', 'main', 'runtime', 'ui'],
+    ],
+    [{ chunkIds: 'natural', moduleIds: 'named' }, ['2', '4', '5', 'main', 'runtime']],
+  ])('%j is respected', async (optimization, expected) => {
+    const { log, stems } = await open(await buildApp(APP, { optimization, options: { routes } }));
+    expect(log).toEqual(HOME);
+    const masked = (names) => names.map((name) => name.replace(/^\d+$/, 'number'));
+    expect(masked(stems)).toEqual(masked(expected));
+  });
+
+  test('a catch-all vendors group does not break isolation', async () => {
+    const vendors = { test: /node_modules/, name: 'all-vendors', chunks: 'all' };
+    const optimization = { splitChunks: { cacheGroups: { vendors } } };
+    const built = await buildApp(APP, { optimization, options: { routes } });
+    const home = await open(built);
+    expect(home.stems).toEqual(['all-vendors', 'home', 'main', 'runtime']);
+    expect(home.code).not.toContain('push("secrets")');
+    const admin = await open(built, '/admin');
+    expect(admin.log).toContain('secrets');
+    expect(admin.code).toContain('push("secrets")');
+  });
+
+  test('one webpackChunkName for an isolated and a public page is an error', async () => {
+    const index = APP['src/index.js'].replaceAll(
+      "import('",
+      'import(/* webpackChunkName: "x" */\'',
+    );
+    const files = { ...APP, 'src/index.js': index };
+    const { errors } = await buildApp(files, { options: { routes } }, tryBuild);
+    expect(errors).toEqual([expect.stringMatching(/"\/admin" is isolated.*"x".*route "\/"/)]);
+  });
+
+  test('an entry with a fixed file name still works from one tag', async () => {
+    const built = await buildApp(APP, { output: { filename: 'bundle.js' }, plugins: [] });
+    fs.writeFileSync(path.join(built.dist, 'index.html'), '<script src="/bundle.js"></script>');
+    expect((await open(built)).log).toEqual(HOME);
+  });
+});
+
+describe('entries', () => {
+  const files = {
+    ...APP,
+    'src/state.js': says('state'),
+    'src/a.js': `import 'framework'; import './state.js'; ${says('a')}`,
+    'src/b.js': `import 'framework'; import './state.js'; ${says('b')}
+      self.done = import('./home.js');`,
+  };
+  const expected = ['framework', 'state', 'a', 'b', 'charts', 'home'];
+
+  test.each([
+    ['side by side', { a: './src/a.js', b: './src/b.js' }],
+    ['with dependOn', { a: './src/a.js', b: { import: './src/b.js', dependOn: 'a' } }],
+    ['one named runtime', { runtime: './src/a.js', b: './src/b.js' }],
+    ['from a function', () => ({ a: './src/a.js', b: './src/b.js' })],
+  ])('two on a page run a shared module once: %s', async (_, entry) => {
+    expect((await open(await buildApp(files, { entry }))).log).toEqual(expected);
+  });
+
+  test('with module output, an edit leaves the code of every entry alone', async () => {
+    const config = () => ({
+      entry: { a: './src/a.js', b: './src/b.js' },
+      output: { module: true },
+      plugins: [new HtmlPlugin({ scriptLoading: 'module' })],
+    });
+    const before = await buildApp(files, config());
+    const after = await buildApp(
+      { ...files, 'src/home.js': `${APP['src/home.js']} alert` + '(1)' },
+      config(),
+    );
+    expect((await open(before)).log).toEqual(expected);
+    const renamed = Object.keys(before.manifest.assets).filter((f) => !after.manifest.assets[f]);
+    expect(renamed.map(before.read).join()).not.toMatch(/push\("(a|b|state|framework)"\)/);
+  });
+
+  test("the scripts of webpack's own HTML entry work", async () => {
+    const html = '<!doctype html><title>x</title><script src="./src/index.js"></script>';
+    const built = await buildApp(
+      { ...APP, 'index.html': html },
+      { entry: { index: './index.html' }, experiments: { html: true }, plugins: [] },
+    );
+    const { log, stems } = await open(built);
+    expect(log).toEqual(HOME);
+    expect(stems).toContain('vendor');
+  });
+});
+
+test('a worker that shares modules with the page keeps working', async () => {
+  const files = {
+    ...APP,
+    'src/worker.js': `import 'framework'; import('./home.js').then(() => postMessage(self.log));`,
+    'src/index.js': `import 'framework';
+      const worker = new Worker(new URL('./worker.js', import.meta.url));
+      const answer = new Promise((resolve) => (worker.onmessage = resolve));
+      self.done = import('./home.js').then(() => answer).then(({ data }) => self.log.push(data));`,
+  };
+  const built = await buildApp(files);
+  expect((await open(built)).log).toEqual([...HOME, HOME]);
+  const scripts = Object.values(built.manifest.assets).filter(({ as }) => as === 'script');
+  expect(scripts.filter(({ immutable }) => !immutable)).toEqual([]);
+});
+
+test('a federation container and its host, both split, share a package', async () => {
+  const framework = { singleton: true, version: '1.0.0', requiredVersion: false };
+  const federation = (options) =>
+    new container.ModuleFederationPlugin({ ...options, shared: { framework } });
+  const host = await buildApp(
+    {
+      ...APP,
+      'src/index.js': "self.done = import('./boot.js').then((boot) => boot.default);",
+      'src/boot.js': "import 'framework'; export default import('shop/widget');",
+    },
+    {
+      output: { uniqueName: 'host' },
+      plugins: [new HtmlPlugin(), federation({ remotes: { shop: 'shop@/shop/remote.js' } })],
+    },
+  );
+  await buildApp(
+    { ...APP, 'src/widget.js': `import 'framework'; import './home.js'; ${says('widget')}` },
+    {
+      output: { uniqueName: 'shop', path: path.join(host.dist, 'shop') },
+      plugins: [
+        federation({
+          name: 'shop',
+          filename: 'remote.js',
+          exposes: { './widget': './src/widget' },
+        }),
+      ],
+    },
+  );
+  expect((await open(host)).log).toEqual([...HOME, 'widget']);
+});
+
+test.each([
+  [
+    'mini-css-extract-plugin',
+    () => ({
+      module: { rules: [{ test: /\.css$/, use: [CssPlugin.loader, 'css-loader'] }] },
+      plugins: [new HtmlPlugin(), new CssPlugin()],
+    }),
+  ],
+  ["webpack's own CSS", () => ({ experiments: { css: true } })],
+])('large styles that pages begin with are fetched once, and still lose: %s', async (_, config) => {
+  const files = {
+    'src/base.css': `body { color: rgb(1, 0, 0) } .x { content: ${ballast('base', 20_000)} }`,
+    'src/a.css': 'body { color: rgb(2, 0, 0) }',
+    'src/b.css': 'body { color: rgb(3, 0, 0) }',
+    'src/a.js': "import './base.css'; import './a.css';",
+    'src/b.js': "import './base.css'; import './b.css';",
+    'src/index.js': `const note = () => (self.log ||= []).push(getComputedStyle(document.body).color);
+      self.done = import('./a.js').then(note).then(() => import('./b.js')).then(note);`,
+  };
+  const built = await buildApp(files, config());
+  const { log, fetched } = await open(built);
+  expect(log).toEqual(['rgb(2, 0, 0)', 'rgb(3, 0, 0)']);
+  const styles = fetched.filter((file) => file.endsWith('.css'));
+  expect(styles.filter((file) => built.read(file).includes('.x'))).toHaveLength(1);
+});
+
+test('a build from the persistent cache has the same files', async () => {
+  const dir = createProject(APP);
+  const config = () => ({
+    cache: { type: 'filesystem', cacheDirectory: path.join(dir, 'cache') },
+    plugins: [new HtmlPlugin(), new H2SplitPlugin({ routes })],
+  });
+  const { manifest } = await build(dir, config());
+  const cached = await build(dir, config());
+  expect(cached.manifest).toEqual(manifest);
+  expect((await open(cached)).log).toEqual(HOME);
+});
