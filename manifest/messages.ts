@@ -19,6 +19,10 @@ export const messages = {
     `The manifest ${name} is larger than the limit of ${megabytes} MB. Check that it is the right file, or build the site in parts.`,
   tooManyRoutes: (name: string, count: number, limit: number) =>
     `The manifest ${name} has ${count} routes, and the limit is ${limit}. Join similar routes with ":param" or "*".`,
+  invalidBase: (base: string) =>
+    `The base "${base}" is not a plain path such as "/app". For files on another host, set the public path instead.`,
+  invalidPublicPath: (publicPath: string) =>
+    `The public path "${publicPath}" must start with "/" or name a host, as in "https://cdn.example.com/".`,
   invalid: (name: string, problem: string) =>
     `The manifest ${name} is not valid: ${problem}. Mend that, or build again.`,
 };

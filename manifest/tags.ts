@@ -1,0 +1,44 @@
+import type { Site } from './site';
+import type { Asset, Page } from './types';
+
+/** HTML for a server's template. Both belong in `<head>`, the styles first. */
+export interface Tags {
+  styles: string;
+  scripts: string;
+}
+
+type Attributes = Record<string, string | boolean | undefined>;
+
+export function tagsFor(site: Site, page: Page, nonce?: string): Tags {
+  const assets = (page.initial ?? page.assets).map((name) => site.asset(name)!);
+  const shared = ({ crossorigin, integrity }: Asset): Attributes => ({
+    crossorigin,
+    integrity,
+    nonce,
+  });
+
+  const styles = assets
+    .filter(({ as }) => as === 'style')
+    .map((asset) => tag('link', { rel: 'stylesheet', href: site.urlOf(asset), ...shared(asset) }));
+  const scripts = assets
+    .filter(({ as }) => as === 'script')
+    .sort((a, b) => Number(b.blocking ?? false) - Number(a.blocking ?? false))
+    .map((asset) => tag('script', { ...timing(asset), src: site.urlOf(asset), ...shared(asset) }));
+  return { styles: styles.join(''), scripts: scripts.map((open) => `${open}</script>`).join('') };
+}
+
+function timing({ blocking, module }: Asset): Attributes {
+  if (blocking) return {};
+  return module ? { type: 'module' } : { defer: true };
+}
+
+function tag(name: string, attributes: Attributes): string {
+  const written = Object.entries(attributes)
+    .filter(([, value]) => value)
+    .map(([key, value]) => (value === true ? ` ${key}` : ` ${key}="${escape(String(value))}"`));
+  return `<${name}${written.join('')}>`;
+}
+
+function escape(text: string): string {
+  return text.replace(/[&"'<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+}

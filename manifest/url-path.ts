@@ -1,0 +1,30 @@
+/** A file name or a path as a browser would request it. */
+export function encodePath(path: string): string {
+  return percentEncode(path, /[^!$&-;=@-[\]-_a-z|~]+/g);
+}
+
+/** Encodes what would end a URL within a header or a config, and keeps what is encoded already. */
+export function encodeUnsafe(url: string): string {
+  return percentEncode(url, /[^!#-;=?-[\]-~]+/g);
+}
+
+function percentEncode(text: string, unsafe: RegExp): string {
+  return text.replace(unsafe, (run) =>
+    Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&'),
+  );
+}
+
+/** `https://cdn.example.com` for a URL on that host, and the empty string for a path. */
+export function originOf(url: string): string {
+  return /^(https?:)?\/\/[^/?#]*/i.exec(url)?.[0] ?? '';
+}
+
+/** The path of a URL, without host or query. */
+export function pathOf(url: string): string {
+  return url.slice(originOf(url).length).replace(/[?#].*/s, '');
+}
+
+/** `app`, `/app` and `/app/` all give `/app/`. */
+export function asFolder(path: string): string {
+  return `/${path}/`.replace(/\/+/g, '/');
+}
