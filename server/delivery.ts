@@ -1,0 +1,91 @@
+import { NAMES_FILE } from '../manifest/navigation';
+import { liesUnder, Site } from '../manifest/site';
+import { tagsFor, type Tags } from '../manifest/tags';
+import type { Manifest } from '../manifest/types';
+import { asFolder } from '../manifest/url-path';
+import { UserError } from '../manifest/user-error';
+import { sendStatus, type Request, type Response } from './http';
+import { ManifestSource } from './manifest-source';
+import { messages } from './messages';
+import type { Settings } from './options';
+import { Responder, type Outcome } from './responder';
+import { parseTarget } from './target';
+
+// A mount such as `/:tenant` takes as many values as clients care to send.
+const MAX_MOUNTS = 16;
+
+/** A request's whole URL, and the part of it at which a framework mounted the middleware. */
+export interface Location {
+  url: string;
+  mount?: string;
+}
+
+/** Everything that the middleware and the server share: the current release, and how to answer. */
+export class Delivery {
+  private readonly source: ManifestSource;
+  private readonly respondersByMount = new Map<string, Responder>();
+  private manifest: Manifest | undefined;
+
+  constructor(
+    caller: string,
+    private readonly settings: Settings,
+  ) {
+    this.source = new ManifestSource(settings);
+    if (settings.serve === 'site' && !this.source.dir)
+      throw new UserError(messages.noFolder(caller));
+    this.responder(this.source.current());
+  }
+
+  handle(request: Request, response: Response, { url, mount }: Location): Outcome {
+    if (request.method !== 'GET' && request.method !== 'HEAD') return false;
+    const target = parseTarget(url);
+    if (typeof target === 'number') {
+      if (this.settings.serve !== 'site') return false;
+      sendStatus(response, target);
+      return true;
+    }
+
+    let responder = this.responder(this.source.current(), mount);
+    const name = responder.site.fileAt(target.path);
+    // The file may belong to a release that went live since the last check.
+    if (name && NAMES_FILE.test(name) && !responder.site.asset(name)) {
+      responder = this.responder(this.source.latest(), mount);
+    }
+    return responder.respond(target, request, response);
+  }
+
+  tags({ url, mount }: Location, nonce?: string): Tags {
+    const { site } = this.responder(this.source.current(), mount);
+    const target = parseTarget(url);
+    const route = typeof target === 'number' ? undefined : site.routeAt(target.routePath);
+    const page = route ?? site.manifest.fallback;
+    if (!page) throw new UserError(messages.noRoute(url));
+    return tagsFor(site, page, nonce);
+  }
+
+  private responder(manifest: Manifest, mount = ''): Responder {
+    if (manifest !== this.manifest || this.respondersByMount.size > MAX_MOUNTS) {
+      this.manifest = manifest;
+      this.respondersByMount.clear();
+    }
+    let responder = this.respondersByMount.get(mount);
+    if (!responder) {
+      const { base = baseAt(mount, manifest), publicPath } = this.settings;
+      const site = new Site(manifest, { base, publicPath }, this.source.name);
+      responder = new Responder(site, this.source.dir, this.settings);
+      this.respondersByMount.set(mount, responder);
+    }
+    return responder;
+  }
+}
+
+/** A mount is the site's base, unless it picks some of the routes, as `/admin` might. */
+function baseAt(mount: string, { routes }: Manifest): string {
+  const folder = asFolder(mount);
+  const within = routes.filter((route) => liesUnder(route, folder)).length;
+  return within > 0 && within < routes.length ? '/' : folder.replace(/[:*#?]|(?<=\/)\./g, escape);
+}
+
+function escape(character: string): string {
+  return `%${character.charCodeAt(0).toString(16)}`;
+}

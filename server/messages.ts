@@ -1,0 +1,22 @@
+export const messages = {
+  noManifest: (caller: string) =>
+    `${caller} needs a manifest, as in ${caller}({ manifest: 'dist/push-manifest.json' }).`,
+  unknownOption: (caller: string, name: string, known: string[]) =>
+    `${caller} has no option "${name}". Its options are ${known.join(', ')}.`,
+  invalidOption: (caller: string, name: string, expected: string) =>
+    `The option "${name}" of ${caller} must be ${expected}.`,
+  noFolder: (caller: string) =>
+    `${caller} cannot tell where the files of this manifest are. Add dir: 'dist', or give the manifest's path.`,
+  keptManifest: (reason: string) => `${reason} The last good manifest stays in use.`,
+  failedRequest: (path: string, reason: string) =>
+    `Could not send ${JSON.stringify(path)}: ${reason}`,
+  noRoute: (url: string) =>
+    `No route of the manifest matches ${JSON.stringify(url)}, so it has no tags. Add it to the plugin's "routes" option, or pass the path of a route.`,
+  halfCertificate: 'A certificate needs its key, and a key its certificate. Give both, or neither.',
+  unreadablePem: (what: string, path: string, reason: string) =>
+    `The ${what} ${path} cannot be read: ${reason}.`,
+  invalidPem: (what: string, name: string) =>
+    `${name} holds no ${what} in PEM form${what === 'key' ? ' without a passphrase' : ''}. Check that the certificate and the key are not swapped.`,
+  mismatchedKey: (cert: string, key: string) =>
+    `${key} is not the key of ${cert}. Give the key that the certificate was issued for.`,
+};

@@ -1,0 +1,93 @@
+import { MAX_LINK_BYTES } from '../manifest/hints';
+import type { Placement } from '../manifest/site';
+import type { Manifest } from '../manifest/types';
+import { UserError } from '../manifest/user-error';
+import { messages } from './messages';
+
+export interface DeliveryOptions extends Placement {
+  /** The manifest's path, which is followed as it changes; or a manifest, which is not. */
+  manifest?: string | Manifest;
+  /** The output folder. Default: the folder of the manifest. */
+  dir?: string;
+  /** Push to the clients that allow it. Default: `true`. */
+  push?: boolean;
+  /** Record pushes in a cookie, so that none is repeated. Default: `true`. */
+  cookie?: boolean;
+  /** Send a 103 over HTTP/2, or with `'http/1.1'` over both protocols. Default: `true`. */
+  earlyHints?: boolean | 'http/1.1';
+  /** The most bytes that the hints of a page may take. Default: 3000. */
+  maxLinkBytes?: number;
+  /** How many milliseconds a client may take nothing before it is cut off. Default: 60,000. */
+  timeout?: number;
+  /** Is told of a broken manifest or an unreadable file. Default: `console.warn`. */
+  onWarning?: (message: string) => void;
+}
+
+export interface MiddlewareOptions extends DeliveryOptions {
+  /** What to answer: the files that the manifest lists, the whole site, or nothing. */
+  serve?: 'assets' | 'site' | false;
+}
+
+export interface ServerOptions extends DeliveryOptions {
+  /** The certificate chain, as PEM or as a path. Default: a development certificate. */
+  cert?: string | Buffer;
+  key?: string | Buffer;
+}
+
+const DEFAULTS = {
+  serve: 'assets',
+  push: true,
+  cookie: true,
+  earlyHints: true,
+  maxLinkBytes: MAX_LINK_BYTES,
+  timeout: 60_000,
+  onWarning: (message: string) => console.warn(`h2split: ${message}`),
+} satisfies MiddlewareOptions;
+
+export type Settings = MiddlewareOptions & Required<Pick<MiddlewareOptions, keyof typeof DEFAULTS>>;
+
+type Rule = [expected: string, test: (value: unknown) => boolean];
+
+const oneOf = (...values: unknown[]): Rule => [
+  values.map((value) => JSON.stringify(value)).join(' or '),
+  (value) => values.includes(value),
+];
+const isText = (value: unknown): value is string => typeof value === 'string' && value !== '';
+const positive: Rule = [
+  'a positive whole number below 2^31',
+  (value) => Number.isInteger(value) && Number(value) > 0 && Number(value) < 2 ** 31,
+];
+const pem: Rule = ['PEM text or a path', (value) => isText(value) || Buffer.isBuffer(value)];
+
+const SHARED_RULES: Record<keyof DeliveryOptions, Rule> = {
+  manifest: ['a path or a manifest', (value) => isText(value) || typeof value === 'object'],
+  dir: ['a path', isText],
+  base: ['a string', (value) => typeof value === 'string'],
+  publicPath: ['a string', isText],
+  push: oneOf(true, false),
+  cookie: oneOf(true, false),
+  earlyHints: oneOf(true, false, 'http/1.1'),
+  maxLinkBytes: positive,
+  timeout: positive,
+  onWarning: ['a function', (value) => typeof value === 'function'],
+};
+
+const RULES: Record<'pushMiddleware' | 'createServer', Record<string, Rule>> = {
+  pushMiddleware: { ...SHARED_RULES, serve: oneOf('assets', 'site', false) },
+  createServer: { ...SHARED_RULES, cert: pem, key: pem },
+};
+
+export function readOptions(caller: keyof typeof RULES, options: MiddlewareOptions): Settings {
+  if (typeof options !== 'object' || !options) throw new UserError(messages.noManifest(caller));
+  const rules = RULES[caller];
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!Object.hasOwn(rules, name)) {
+      throw new UserError(messages.unknownOption(caller, name, Object.keys(rules)));
+    }
+    const [expected, test] = rules[name]!;
+    if (!test(value)) throw new UserError(messages.invalidOption(caller, name, expected));
+  }
+  if (!options.manifest && !options.dir) throw new UserError(messages.noManifest(caller));
+  return { ...DEFAULTS, ...Object.fromEntries(given) };
+}

@@ -1,0 +1,109 @@
+import { NAMES_FILE, purposeOf, type Purpose } from '../manifest/navigation';
+import { HIDDEN_PATH, type Site } from '../manifest/site';
+import type { Page, Route } from '../manifest/types';
+import { FileSender } from './files/send';
+import { Hinter } from './hinter';
+import { abort, sendStatus, type Request, type Response } from './http';
+import { messages } from './messages';
+import type { Settings } from './options';
+import type { Target } from './target';
+
+/** Whether the request was answered. A page that is only hinted waits for no promise. */
+export type Outcome = boolean | Promise<boolean>;
+
+/** A file that could answer a request, and the page to hint if it does. */
+interface Candidate {
+  name: string;
+  page?: Page;
+}
+
+/** Decides what a GET or HEAD gets from one site. hosts/nginx/ takes the same steps. */
+export class Responder {
+  private readonly files: FileSender | undefined;
+  private readonly hinter: Hinter;
+
+  constructor(
+    readonly site: Site,
+    dir: string | undefined,
+    private readonly settings: Settings,
+  ) {
+    this.files = dir ? new FileSender(site, dir, settings.timeout) : undefined;
+    this.hinter = new Hinter(site, this.files, settings);
+  }
+
+  respond(target: Target, request: Request, response: Response): Outcome {
+    const { site, settings } = this;
+    const name = site.fileAt(target.path);
+    if (name && settings.serve && site.isPrivate(name)) {
+      sendStatus(response, 404);
+      return true;
+    }
+    if (name && settings.serve && site.isResource(name)) {
+      return this.sendFirst([{ name }], request, response);
+    }
+
+    const purpose = purposeOf(request.headers);
+    const route = this.routeFor(target, purpose);
+    if (settings.serve === 'site') {
+      return this.sendFirst(this.candidates(target, name, purpose, route), request, response);
+    }
+    if (route && wantsPage(purpose)) this.hinter.hint(route, request, response);
+    return false;
+  }
+
+  private routeFor({ path, routePath }: Target, purpose: Purpose): Route | undefined {
+    if (purpose === 'subresource' || HIDDEN_PATH.test(path)) return undefined;
+    const route = this.site.routeAt(routePath);
+    if (!route || !NAMES_FILE.test(path)) return route;
+    const access = this.site.fileLikeAccess(route);
+    return access === 'anyone' || access === purpose ? route : undefined;
+  }
+
+  /** The file itself; else the route's document; else a folder's index or the fallback. */
+  private candidates({ path }: Target, name = '', purpose: Purpose, route?: Route): Candidate[] {
+    if (HIDDEN_PATH.test(path)) return [];
+    const hinted = (page: Page): Page | undefined => (wantsPage(purpose) ? page : undefined);
+    const { site } = this;
+    const candidates: Candidate[] = [];
+    if (name && !name.endsWith('/') && name !== route?.document) candidates.push({ name });
+    if (route) {
+      if (route.document) candidates.push({ name: route.document, page: hinted(route) });
+      return candidates;
+    }
+    if (purpose === 'subresource' || NAMES_FILE.test(path)) return candidates;
+
+    const index = site.fileAt(`${path.replace(/\/$/, '')}/index.html`);
+    if (index) candidates.push({ name: index });
+    const { fallback } = site.manifest;
+    if (fallback?.document && wantsPage(purpose) && site.holds(path)) {
+      candidates.push({ name: fallback.document, page: fallback });
+    }
+    return candidates;
+  }
+
+  private async sendFirst(
+    candidates: Candidate[],
+    request: Request,
+    response: Response,
+  ): Promise<boolean> {
+    try {
+      for (const { name, page } of candidates) {
+        const found = await this.files?.find(name, request, response);
+        if (!found) continue;
+        if (page) this.hinter.hint(page, request, response);
+        await this.files!.send(found, request, response);
+        return true;
+      }
+      return false;
+    } catch (error) {
+      this.settings.onWarning(messages.failedRequest(request.url!, (error as Error).message));
+      if (response.headersSent) abort(response);
+      else sendStatus(response, 500);
+      return true;
+    }
+  }
+}
+
+function wantsPage(purpose: Purpose): boolean {
+  return purpose === 'navigation' || purpose === 'page';
+}

@@ -1,0 +1,43 @@
+import { posix } from 'node:path';
+import { encodePath } from '../manifest/url-path';
+
+// NGINX refuses a request line that is much longer.
+const MAX_URL_LENGTH = 8000;
+const NEEDS_WORK = /[^!-$&-~]|\/[/.]|^[^/]/;
+
+/** The path of a request, in the two forms that are looked up. */
+export interface Target {
+  /** Decoded and normalized: what files go by. */
+  path: string;
+  /** Still encoded, so that `%2F` stays within its segment: what routes go by. */
+  routePath: string;
+}
+
+/** Reads a request's URL as NGINX does, or gives the status with which to refuse it. */
+export function parseTarget(url: string): Target | 400 | 414 {
+  if (url.length > MAX_URL_LENGTH) return 414;
+  const end = url.search(/[?#]/);
+  const raw = end < 0 ? url : url.slice(0, end);
+  if (!NEEDS_WORK.test(raw)) return { path: raw, routePath: raw };
+
+  const local = raw.replace(/^https?:\/\/[^/]*\/?/i, '/').replace(/[\x80-\xff]/g, encodeByte);
+  const decoded = decode(local);
+  if (!decoded?.startsWith('/') || decoded.includes('\0')) return 400;
+  if (/^\.\.(\/|$)/.test(posix.normalize(`.${decoded}`))) return 400;
+
+  const path = posix.normalize(decoded.replace(/\/\.\.?$/, '$&/'));
+  return { path, routePath: /%2[5f]/i.test(local) ? local : encodePath(path) };
+}
+
+/** Node hands over the bytes of a URL as Latin-1. */
+function encodeByte(byte: string): string {
+  return `%${byte.charCodeAt(0).toString(16)}`;
+}
+
+function decode(path: string): string | undefined {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return undefined;
+  }
+}
