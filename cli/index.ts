@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { UserError } from '../manifest/user-error';
+import { helpFor, runCommand } from './command';
+import { messages, warn } from './messages';
+import { nginx } from './nginx';
+import { serve } from './serve';
+
+const COMMANDS = new Map(Object.entries({ serve, nginx }));
+
+async function main([name, ...args]: string[]): Promise<void> {
+  if (name === undefined || ['help', '--help', '-h'].includes(name)) {
+    return console.log([...COMMANDS].map((entry) => helpFor(...entry)).join('\n\n'));
+  }
+  if (name === '--version' || name === '-v') {
+    return console.log(
+      JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')).version,
+    );
+  }
+  const command = COMMANDS.get(name);
+  if (!command) throw new UserError(messages.unknownCommand(name, [...COMMANDS.keys()]));
+  if (args.includes('--help') || args.includes('-h')) return console.log(helpFor(name, command));
+  await runCommand(name, command, args);
+}
+
+// A reader such as `head` may leave before the end.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  if (!(error instanceof UserError)) throw error;
+  warn(error.message);
+  process.exitCode = 1;
+});

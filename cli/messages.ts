@@ -1,0 +1,46 @@
+export const messages = {
+  unknownCommand: (name: string, known: string[]) =>
+    `There is no command "${name}". The commands are ${known.join(', ')}.`,
+  unknownFlag: (command: string, flag: string, known: string[]) =>
+    `h2split ${command} has no flag ${flag}. Its flags are ${known.map((name) => `--${name}`).join(', ')}.`,
+  needsValue: (flag: string, placeholder: string) =>
+    `${flag} needs a value: ${flag} ${placeholder}.`,
+  takesNoValue: (flag: string) => `${flag} takes no value.`,
+  needsOperand: (command: string, operand: string, example: string) =>
+    `h2split ${command} takes one ${operand}, as in: h2split ${command} ${example}`,
+  conflict: (flag: string, other: string) =>
+    `--${flag} has no effect with --${other}. Drop one of them.`,
+  invalidPort: (port: string) => `--port must be a number from 0 to 65535, not "${port}".`,
+  cannotListen: (host: string, port: number, { code, message }: NodeJS.ErrnoException) => {
+    if (code === 'EADDRINUSE') {
+      return `Port ${port} on ${host} is already in use. Stop what is listening there, or choose another with --port.`;
+    }
+    if (code === 'EACCES')
+      return `This user may not listen on port ${port}. Choose one above 1023 with --port.`;
+    if (code === 'EADDRNOTAVAIL' || code === 'ENOTFOUND' || code === 'EAI_AGAIN') {
+      return `"${host}" is not an address of this machine. Give one with --host, or 0.0.0.0 for all of them.`;
+    }
+    return `Cannot listen on ${host}, port ${port}: ${message}.`;
+  },
+  serving: (dir: string, origin: string) => `Serving ${dir} at ${origin}`,
+  developmentCertificate:
+    'This uses a self-signed certificate for localhost, which browsers warn about. Give --cert and --key for production.',
+  noPlaceForCertificate:
+    'There is nowhere to keep a development certificate for NGINX. Give --cert and --key, or set XDG_CACHE_HOME to a folder that can be written.',
+  certificateAbsent: (path: string) =>
+    `${path} is not on this machine. NGINX will not start without it.`,
+  editedFile: (name: string) =>
+    `${name} has changed since the build, so its compressed copies are outdated and will not be used.`,
+  invalidFormat: (format: string | undefined, known: string[]) =>
+    `${format ? `There is no format "${format}".` : 'h2split export needs a format.'} Add ${known.map((name) => `--format ${name}`).join(' or ')}.`,
+  invalidUrl: (url: string) =>
+    `"${url}" is not the URL of a site. Write it as in https://example.com.`,
+  unreachable: (origin: string, reason: string) => `Cannot reach ${origin}: ${reason}.`,
+  untrusted: (origin: string, reason: string) =>
+    `The certificate of ${origin} is not trusted: ${reason}. Name its authority with --ca, or skip the check with --insecure.`,
+  unreadableAuthority: (path: string, reason: string) => `--ca ${path} cannot be read: ${reason}.`,
+};
+
+export function warn(message: string): void {
+  console.error(`h2split: ${message}`);
+}

@@ -1,0 +1,22 @@
+export const messages = {
+  invalidVersion: (version: string) =>
+    `"${version}" is not an NGINX version. Write it as \`nginx -v\` prints it, such as 1.26.3.`,
+  oldVersion: (version: string, oldest: string) =>
+    `NGINX ${version} is too old for this config, which needs ${oldest} or later.`,
+  invalidListen: (listen: string) =>
+    `"${listen}" is no address to listen on. Write a port, such as 443, or an address and a port, such as 127.0.0.1:8443.`,
+  invalidProxy: (proxy: string) =>
+    `"${proxy}" is no server to proxy to. Write its scheme, host and port, with no path, such as http://127.0.0.1:3000.`,
+  routeTooLong: (path: string) =>
+    `The route "${path.slice(0, 60)}…" is too long for an NGINX config. Shorten it, or end it with "*".`,
+  needsDollar: (line: string) =>
+    `A name holds "$", which NGINX can only write through a variable. Add this line to the http block: ${line}`,
+  unwritablePath: (path: string) =>
+    `_headers cannot express the path ${JSON.stringify(path)}, so it gets no rule.`,
+  tooManyRules: (count: number, limit: number) =>
+    `_headers has ${count} rules, and Cloudflare Pages skips all after the first ${limit}; Netlify has no such limit. Put hashed files in a folder of their own, as with output.filename: 'static/[name].[contenthash].js', to cover them with one rule.`,
+  droppedHints: (path: string, count: number, limit: number) =>
+    `The last ${count} hints of "${path}" are left out, as Cloudflare Pages takes ${limit} characters a line.`,
+  overlapping: (path: string, other: string) =>
+    `"${path}" also matches URLs of "${other}", and these hosts add up all matching rules, so it hints only the files that both need.`,
+};

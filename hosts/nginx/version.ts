@@ -1,0 +1,22 @@
+import { UserError } from '../../manifest/user-error';
+import { messages } from '../messages';
+
+/** Taken when there is no NGINX to ask. */
+export const CURRENT_VERSION = '1.31.4';
+const OLDEST_VERSION = '1.13.9';
+
+export interface Abilities {
+  /** Push went in the release that brought the `http2` directive. */
+  push: boolean;
+  /** Before this, NGINX takes an upstream's 103 for the final response. */
+  relays103: boolean;
+}
+
+export function abilitiesOf(version: string): Abilities {
+  if (!/^\d+\.\d+(\.\d+)*$/.test(version)) throw new UserError(messages.invalidVersion(version));
+  const full = version.replace(/^\d+\.\d+$/, '$&.0');
+  const isFrom = (first: string): boolean =>
+    full.localeCompare(first, 'en', { numeric: true }) >= 0;
+  if (!isFrom(OLDEST_VERSION)) throw new UserError(messages.oldVersion(version, OLDEST_VERSION));
+  return { push: !isFrom('1.25.1'), relays103: isFrom('1.29.0') };
+}
