@@ -2,12 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../manifest/user-error';
+import { check } from './check';
 import { helpFor, runCommand } from './command';
+import { exportCommand } from './export';
 import { messages, warn } from './messages';
 import { nginx } from './nginx';
 import { serve } from './serve';
 
-const COMMANDS = new Map(Object.entries({ serve, nginx }));
+const COMMANDS = new Map(Object.entries({ serve, nginx, export: exportCommand, check }));
 
 async function main([name, ...args]: string[]): Promise<void> {
   if (name === undefined || ['help', '--help', '-h'].includes(name)) {

@@ -33,6 +33,12 @@ export const messages = {
     `${name} has changed since the build, so its compressed copies are outdated and will not be used.`,
   invalidFormat: (format: string | undefined, known: string[]) =>
     `${format ? `There is no format "${format}".` : 'h2split export needs a format.'} Add ${known.map((name) => `--format ${name}`).join(' or ')}.`,
+  privateFiles: (names: string[]) =>
+    `A static host publishes every file. Delete ${names.join(', ')} before you upload the folder.`,
+  wrote: (file: string) => `Wrote ${file}`,
+  cannotWrite: (file: string, reason: string) => `Cannot write ${file}: ${reason}.`,
+  unknownCheck: (name: string, known: readonly string[]) =>
+    `There is no check "${name}" to skip. The checks are ${known.join(', ')}.`,
   invalidUrl: (url: string) =>
     `"${url}" is not the URL of a site. Write it as in https://example.com.`,
   unreachable: (origin: string, reason: string) => `Cannot reach ${origin}: ${reason}.`,

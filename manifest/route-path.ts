@@ -80,6 +80,12 @@ export function rankShapes<T extends { path: string }>(
     .map(({ shape, route }) => ({ shape, route }));
 }
 
+/** A shape of `path` with its literals in the letter case that `path` gives them. */
+export function inOwnCase(shape: Shape, path: string): Shape {
+  const literals = parseRoutePath(path).filter(({ kind }) => kind === 'literal');
+  return shape.map((segment) => (segment.kind === 'literal' ? literals.shift()! : segment));
+}
+
 /** A segment that is not valid percent-encoding, such as `100%`, stands for itself. */
 export function decodeSegment(segment: string): string {
   if (!segment.includes('%')) return segment;

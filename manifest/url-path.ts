@@ -3,6 +3,10 @@ export function encodePath(path: string): string {
   return percentEncode(path, /[^!$&-;=@-[\]-_a-z|~]+/g);
 }
 
+export function encodeSegment(text: string): string {
+  return encodePath(text).replaceAll('/', '%2F');
+}
+
 /** Encodes what would end a URL within a header or a config, and keeps what is encoded already. */
 export function encodeUnsafe(url: string): string {
   return percentEncode(url, /[^!#-;=?-[\]-~]+/g);

@@ -1,5 +1,6 @@
 import { messages } from './messages';
 import { isObject, manifestProblem } from './schema';
+import { decodeText } from './text';
 import { MANIFEST_FILE, MANIFEST_VERSION, type Manifest } from './types';
 import { UserError } from './user-error';
 
@@ -9,7 +10,7 @@ const MAX_ROUTES = 50_000;
 /** Reads a manifest's bytes or text, or throws a `UserError` that calls the file `name`. */
 export function parseManifest(input: Uint8Array | string, name = MANIFEST_FILE): Manifest {
   checkManifestSize(input.length, name);
-  const text = (typeof input === 'string' ? input : decode(input)).trim();
+  const text = (typeof input === 'string' ? input : decodeText(input)).trim();
   if (!text) throw new UserError(messages.empty(name));
   return validateManifest(parseJson(text, name), name);
 }
@@ -33,14 +34,6 @@ export function validateManifest(data: unknown, name = MANIFEST_FILE): Manifest 
   const problem = manifestProblem(data);
   if (problem) throw new UserError(messages.invalid(name, problem));
   return data as unknown as Manifest;
-}
-
-/** JSON starts with an ASCII character, so UTF-16 shows even without a byte-order mark. */
-function decode(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if (first === 0xfe || (first === 0 && second)) return new TextDecoder('utf-16be').decode(bytes);
-  if (first === 0xff || (first && second === 0)) return new TextDecoder('utf-16le').decode(bytes);
-  return new TextDecoder().decode(bytes);
 }
 
 function parseJson(text: string, name: string): unknown {

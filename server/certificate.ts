@@ -2,6 +2,7 @@ import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { decodeText } from '../manifest/text';
 import { UserError } from '../manifest/user-error';
 import { messages } from './messages';
 
@@ -32,7 +33,7 @@ function readPem<T>(
   const name = isPath ? given : `The given ${what}`;
   let text: string;
   try {
-    text = isPath ? readFileSync(given, 'utf8') : given.toString();
+    text = decodeText(isPath ? readFileSync(given) : Buffer.from(given));
   } catch (error) {
     throw new UserError(messages.unreadablePem(what, name, (error as Error).message));
   }

@@ -1,5 +1,5 @@
 import type { Shape } from '../../manifest/route-path';
-import { encodePath } from '../../manifest/url-path';
+import { encodeSegment } from '../../manifest/url-path';
 import { literalPattern } from './syntax';
 
 /**
@@ -17,10 +17,7 @@ export function shapePattern(shape: Shape): string {
 }
 
 function segmentPattern(text: string): string {
-  const encoded = [
-    encodePath(text).replaceAll('/', '%2F'),
-    text.split('/').map(strictly).join('%2F'),
-  ];
+  const encoded = [encodeSegment(text), strictly(text)];
   const forms = new Set([
     ...(/[%/]/.test(text) ? [] : [inAnyCase(text)]),
     ...encoded.map((form) => literalPattern(form).replaceAll('\\x25', '%')),

@@ -1,0 +1,14 @@
+import { hintsFor } from '../manifest/hints';
+import type { Site } from '../manifest/site';
+import type { HostFile } from './host-file';
+
+/** `push_manifest.json`: for each route's path, the URLs to preload and their types. */
+export function pushManifestFile(site: Site): HostFile {
+  const pages = site.manifest.routes.map((route) => [
+    site.prefix + route.path.slice(1),
+    Object.fromEntries(
+      hintsFor(site, route).map(({ url, asset }) => [url, { type: asset.as, weight: 1 }]),
+    ),
+  ]);
+  return { text: `${JSON.stringify(Object.fromEntries(pages), null, 2)}\n`, warnings: [] };
+}
