@@ -2,96 +2,109 @@ import { createHash } from 'node:crypto';
 import type { Chunk, Compilation, Module } from 'webpack';
 import { packageFinder, stableNameOf } from './modules';
 import { groupBy } from './plan/collections';
+import type { PlannedFile } from './plan/graph';
 
-export interface Namesake {
+export interface Namesake extends Pick<PlannedFile, 'kind' | 'bytes'> {
   module: Module;
-  kind: 'page' | 'shared' | 'vendor';
 }
 
 const INITIAL_STEMS = { page: 'app', shared: 'shared', vendor: 'vendor' };
+const GENERIC_NAMES = new Set(['', 'index', 'page', 'route', 'view', 'main']);
+// Every visitor fetches the list of names, so files too small to look for go by a number.
+const NOTABLE_BYTES = 20_000;
 
 /**
- * Gives each chunk a readable id that is the same in the next build. `[name]` falls back on the
- * id, so the runtime needs no second table for names.
+ * Gives each chunk an id that is the same in the next build. `[name]` falls back on the id, so
+ * files get readable names with no second table in the runtime.
  */
 export function assignChunkIds(compilation: Compilation, namesakes: Map<Chunk, Namesake>): void {
   const packageOf = packageFinder(compilation);
-  const taken = new Set([...compilation.chunks].flatMap((c) => [c.name, c.id]).map(fold));
+  const subjectOf = (chunk: Chunk, { module, kind, bytes }: Namesake): string | undefined => {
+    if (chunk.canBeInitial()) return INITIAL_STEMS[kind];
+    if (kind === 'page') return stableNameOf(module, compilation);
+    return kind === 'vendor' && bytes >= NOTABLE_BYTES ? packageOf(module) : undefined;
+  };
   const wishes = [...namesakes]
     .filter(([chunk]) => compilation.chunks.has(chunk) && chunk.id === null && !chunk.name)
-    .map(([chunk, { module, kind }]) => {
-      const name = stableNameOf(module, compilation);
-      const subject = chunk.canBeInitial() ? INITIAL_STEMS[kind] : undefined;
-      const stem = stemOf(subject ?? (kind === 'vendor' ? packageOf(module)! : name));
-      return { chunk, kind, name, stem };
-    })
-    // Vendor files choose first, so that a new page cannot rename one.
-    .sort((a, b) => Number(b.kind === 'vendor') - Number(a.kind === 'vendor'));
+    .map(([chunk, namesake]) => ({
+      chunk,
+      isVendor: namesake.kind === 'vendor',
+      name: stableNameOf(namesake.module, compilation),
+      stem: stemOf(subjectOf(chunk, namesake) ?? ''),
+    }));
 
-  const rivals = groupBy(wishes, ({ stem, kind }) => `${kind === 'vendor'} ${stem}`);
-  for (const { chunk, kind, name, stem } of wishes) {
-    const isAlone = rivals.get(`${kind === 'vendor'} ${stem}`)!.length === 1;
-    let id = isAlone ? stem : '';
-    for (let salt = 0; !id || taken.has(id); salt++) {
-      id = `${stem}-${(hashOf(name, salt) % 36 ** 2).toString(36)}`;
+  // File systems differ on whether case matters.
+  const reserved = [...compilation.chunks].flatMap(({ name, id }) => [name, id]);
+  const taken = new Set([...reserved, ...(compilation.usedChunkIds ?? [])].map(lowerCase));
+  for (const tier of vendorFirst(wishes)) {
+    const rivals = groupBy(tier, ({ stem }) => stem);
+    const range = rangeFor(taken.size + tier.length, 1000);
+    for (const { chunk, name, stem } of tier) {
+      const isAlone = rivals.get(stem)!.length === 1;
+      chunk.id = claim(taken, (attempt) => {
+        const number = hashOf(name, attempt) % range;
+        if (!stem) return number;
+        return isAlone && attempt === 0 ? stem : `${stem}-${number}`;
+      });
+      chunk.ids = [chunk.id];
     }
-    taken.add(id);
-    chunk.id = id;
-    chunk.ids = [id];
   }
 }
 
-/**
- * webpack's deterministic ids, but steadier: a module keeps its id when it takes in another by
- * concatenation, and no change to the app can displace the id of a vendor module.
- */
+/** Like webpack's deterministic ids, but a module keeps its id whatever it concatenates. */
 export function assignModuleIds(compilation: Compilation): void {
   const { chunkGraph } = compilation;
   const packageOf = packageFinder(compilation);
   const modules = [...compilation.modules];
-  const taken = new Set([
-    ...(compilation.usedModuleIds ?? []),
-    ...modules.flatMap((module) => chunkGraph.getModuleId(module) ?? []),
-  ]);
-  const nameless = modules
+  const wishes = modules
     .filter((module) => module.needId && chunkGraph.getModuleId(module) === null)
     .filter((module) => chunkGraph.getNumberOfModuleChunks(module) > 0)
-    .map((module) => ({ module, name: stableNameOf(module, compilation) }))
-    .sort(
-      (a, b) => compare(a.name, b.name) || compare(a.module.identifier(), b.module.identifier()),
-    );
+    .sort((a, b) => (a.identifier() < b.identifier() ? -1 : 1))
+    .map((module) => ({ module, isVendor: packageOf(module) !== undefined }));
 
-  const tiers = groupBy(nameless, ({ module }) => packageOf(module) !== undefined);
-  for (const tier of [tiers.get(true) ?? [], tiers.get(false) ?? []]) {
-    // At most 5% full, so that few names collide.
-    const range = 10 ** Math.max(4, Math.ceil(Math.log10(20 * (taken.size + tier.length))));
-    for (const { module, name } of tier) {
-      let salt = 0;
-      while (taken.has(hashOf(name, salt) % range)) salt++;
-      const id = hashOf(name, salt) % range;
-      taken.add(id);
-      chunkGraph.setModuleId(module, id);
+  const reserved = modules.flatMap((module) => chunkGraph.getModuleId(module) ?? []);
+  const taken = new Set([...reserved, ...(compilation.usedModuleIds ?? [])].map(lowerCase));
+  for (const tier of vendorFirst(wishes)) {
+    const range = rangeFor(taken.size + tier.length, 10_000);
+    for (const { module } of tier) {
+      const name = stableNameOf(module, compilation);
+      chunkGraph.setModuleId(
+        module,
+        claim(taken, (attempt) => hashOf(name, attempt) % range),
+      );
     }
   }
 }
 
-/** `./pages/About/index.tsx?x` becomes `about`. */
-function stemOf(name: string): string {
-  const parts = name.replace(/\?.*/s, '').split('/');
-  const words = parts.map((part) => fold(part.replace(/\..*/s, '')).match(/[a-z0-9]+/g) ?? []);
-  const telling = words.findLast((part) => part.length > 0 && part.join() !== 'index');
-  return telling?.join('-').slice(0, 32) ?? 'chunk';
+/** Vendor code chooses first, so that no change to the app can take an id from it. */
+function vendorFirst<T extends { isVendor: boolean }>(wishes: T[]): T[][] {
+  return [wishes.filter((wish) => wish.isVendor), wishes.filter((wish) => !wish.isVendor)];
 }
 
-// File systems differ on whether case matters.
-function fold(name: unknown): string {
+/** At most 5% full, so that few names collide. */
+function rangeFor(count: number, least: number): number {
+  return Math.max(least, 10 ** Math.ceil(Math.log10(20 * count)));
+}
+
+function claim<T extends string | number>(taken: Set<string>, idFor: (attempt: number) => T): T {
+  let attempt = 0;
+  while (taken.has(String(idFor(attempt)))) attempt++;
+  const id = idFor(attempt);
+  taken.add(String(id));
+  return id;
+}
+
+/** `./pages/About/index.tsx?x` becomes `about`. */
+function stemOf(name: string): string | undefined {
+  const parts = lowerCase(name).replace(/\?.*/s, '').split('/');
+  const stems = parts.map((part) => (part.split('.')[0]!.match(/[a-z0-9]+/g) ?? []).join('-'));
+  return stems.findLast((stem) => !GENERIC_NAMES.has(stem))?.slice(0, 32);
+}
+
+function lowerCase(name: unknown): string {
   return String(name).toLowerCase();
 }
 
-function compare(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
-}
-
-function hashOf(name: string, salt: number): number {
-  return createHash('sha256').update(`${salt} ${name}`).digest().readUInt32BE();
+function hashOf(name: string, attempt: number): number {
+  return createHash('sha256').update(`${attempt} ${name}`).digest().readUInt32BE();
 }

@@ -83,11 +83,11 @@ function rearrange(compilation: Compilation, visits: GroupVisit[], costs: Costs)
   const moduleAt = (index: number): Module => bound.modules[index]!;
 
   const namesakes = new Map<Chunk, Namesake>();
-  for (const [chunk, { kind, namesake }] of applyPlan(compilation, bound, plan.files)) {
-    namesakes.set(chunk, { kind, module: moduleAt(namesake) });
+  for (const [chunk, { kind, bytes, namesake }] of applyPlan(compilation, bound, plan.files)) {
+    namesakes.set(chunk, { kind, bytes, module: moduleAt(namesake) });
   }
   for (const [chunk, module] of shareStyles(compilation, bound)) {
-    namesakes.set(chunk, { kind: 'shared', module });
+    namesakes.set(chunk, { kind: 'shared', bytes: 0, module });
   }
   const decisions = plan.decisions.map((made) => ({
     ...made,

@@ -74,5 +74,5 @@ export function addDemand(sum: Demand, { weight, requestPrice }: Demand): void {
 
 /** What a file costs for standing alone: its wrapper, and a compressor that starts from nothing. */
 function compressionLoss(bytes: number): number {
-  return 80 + 8 * Math.sqrt(bytes);
+  return 120 + 9 * Math.sqrt(bytes);
 }

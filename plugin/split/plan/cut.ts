@@ -2,7 +2,7 @@ import { groupBy, sum } from './collections';
 import type { Script } from './graph';
 
 // Each cut costs about a kilobyte of compression, so only a file this large is worth one.
-const VERY_LARGE_BYTES = 400_000;
+const VERY_LARGE_BYTES = 1_000_000;
 const LARGE_PACKAGE_BYTES = 80_000;
 
 /** The largest packages of a very large file, at most `limit`: each is to get a file of its own. */

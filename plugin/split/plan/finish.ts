@@ -33,7 +33,8 @@ export function finishPlan(layout: Layout, graph: RouteGraph, model: CostModel):
     const cutOut = new Set(cuts.flat());
     for (const part of [modules.filter((module) => !cutOut.has(module)), ...cuts]) {
       const namesake = namesakeOf(file.kind === 'page' ? host.modules : part, file.kind, graph);
-      plan.files.push({ modules: part, loads, kind: file.kind, namesake });
+      const bytes = sum(part, (module) => graph.modules[module]!.bytes);
+      plan.files.push({ modules: part, loads, kind: file.kind, bytes, namesake });
     }
   }
   return plan;

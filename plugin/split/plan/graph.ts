@@ -45,6 +45,7 @@ export interface PlannedFile {
   /** Each of these fetches the file. */
   loads: number[];
   kind: 'page' | 'shared' | 'vendor';
+  bytes: number;
   /** The module to name the file after. */
   namesake: number;
 }

@@ -72,6 +72,5 @@ export function fileOf(members: Group[]): File {
 
 /** Whether code may enter a page's file. An entry's vendor code never does: it outlives deploys. */
 export function mayJoinPage(guest: File | Group, page: File | Group): boolean {
-  if (guest.kind === 'page' || guest.zone !== page.zone) return false;
-  return !(guest.kind === 'vendor' && page.initial);
+  return guest.kind === 'shared' || (guest.kind === 'vendor' && !page.initial);
 }
