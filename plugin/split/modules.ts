@@ -37,22 +37,26 @@ export function packageFinder({ compiler }: Compilation): (module: Module) => st
 }
 
 const SAMPLE_CHARACTERS = 20_000;
-const COMMENTS_AND_SPACE = /\/\*[^]*?\*\/|^[ \t]*\/\/.*|^import .*|\s+/gm;
-const LONG_NAMES = /[\w$]{5,}/g;
-const COMPRESSION_RATIO = 0.3;
+// Comments and imports, which go; strings, which stay; names and numbers; anything else.
+const TOKENS =
+  /(\/\*[^]*?\*\/|\/\/.*|^import .*)|("(?:\\.|[^"\n])*"|'(?:\\.|[^'\n])*')|[\w$]+|\S/gm;
+const BYTES_PER_TOKEN = 0.5;
+const BYTES_PER_TEXT_CHARACTER = 0.4;
 const estimates = new WeakMap<sources.Source, number>();
 
-/** Minified, compressed bytes. Source size alone misjudges documented code by a factor of five. */
+/** Minified, compressed bytes. Source size alone misjudges documented code several times over. */
 export function estimateBytes(module: Module): number {
   const source = module.type.startsWith('javascript') && (module as NormalModule).originalSource();
-  if (!source) return Math.ceil(module.size('javascript') * COMPRESSION_RATIO);
+  if (!source) return Math.ceil(module.size('javascript') * BYTES_PER_TEXT_CHARACTER);
 
   if (!estimates.has(source)) {
-    const text = source.source().toString();
-    const sample = text.slice(-SAMPLE_CHARACTERS);
-    const minified = sample.replace(COMMENTS_AND_SPACE, '').replace(LONG_NAMES, 'name');
-    const share = minified.length / (sample.length || 1);
-    estimates.set(source, Math.ceil(10 + text.length * share * COMPRESSION_RATIO));
+    const code = source.source().toString();
+    const sample = code.slice(-SAMPLE_CHARACTERS);
+    let bytes = 10;
+    for (const [, dropped, text] of sample.matchAll(TOKENS)) {
+      if (!dropped) bytes += text ? text.length * BYTES_PER_TEXT_CHARACTER : BYTES_PER_TOKEN;
+    }
+    estimates.set(source, Math.ceil(bytes * Math.max(1, code.length / SAMPLE_CHARACTERS)));
   }
   return estimates.get(source)!;
 }

@@ -1,28 +1,27 @@
-import { sum } from './collections';
-import type { CostModel } from './cost';
+import { groupBy, sum } from './collections';
+import { subtractDemand, type CostModel } from './cost';
 import type { Group } from './group';
 import { mayJoinPage, type File, type Layout } from './layout';
 
 /** Moves groups out of shared `files` and into each page that needs them, where that costs less. */
 export function copyWhereCheaper(layout: Layout, files: File[], model: CostModel): void {
-  for (const file of files.filter(({ kind }) => kind !== 'page')) {
-    const demand = model.demandOf(file.visits);
-    const costAt = (bytes: number): number => model.costOf(demand, bytes, file.churn);
-    const copyCost = (group: Group): number => costOfCopies(group, layout, model);
+  const copyCost = (group: Group): number => costOfCopies(group, layout, model);
+  const queue = files.filter(({ kind }) => kind !== 'page');
 
-    const dissolves = sum(file.groups, copyCost) < costAt(file.bytes);
+  for (const file of queue) {
+    const cost = model.costOf(model.demandOf(file.visits), file.bytes, file.churn);
+    const costWithout = costsOfLeaving(file, model);
     const leaving = new Set(
-      file.groups.filter(
-        (group) =>
-          dissolves || copyCost(group) < costAt(file.bytes) - costAt(file.bytes - group.bytes),
-      ),
+      sum(file.groups, copyCost) < cost
+        ? file.groups
+        : file.groups.filter((group) => copyCost(group) + costWithout(group) < cost),
     );
     if (leaving.size === 0) continue;
 
     layout.remove(file);
     layout.copied.push(...leaving);
     const staying = file.groups.filter((group) => !leaving.has(group));
-    if (staying.length > 0) layout.add(staying);
+    if (staying.length > 0) queue.push(layout.add(staying));
   }
 }
 
@@ -34,4 +33,18 @@ function costOfCopies(group: Group, layout: Layout, model: CostModel): number {
     const grown = model.costOf(demand, page.bytes + group.bytes, page.churn + group.churn);
     return grown - model.costOf(demand, page.bytes, page.churn);
   });
+}
+
+/** What the rest of a file costs without a group, and without the visits that came only for it. */
+function costsOfLeaving(file: File, model: CostModel): (group: Group) => number {
+  const whole = model.demandOf(file.visits);
+  const reasons = groupBy(
+    file.groups.flatMap((group) => group.visits),
+    (visit) => visit,
+  );
+  return (group) => {
+    const gone = model.demandOf(group.visits.filter((visit) => reasons.get(visit)!.length === 1));
+    const bytes = Math.max(0, file.bytes - group.bytes);
+    return model.costOf(subtractDemand(whole, gone), bytes, file.churn);
+  };
 }

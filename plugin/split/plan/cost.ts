@@ -17,10 +17,10 @@ export const COSTS_BY_PROTOCOL = {
 export const PAGE_BYTES = 2000;
 
 /** The share of visits that find a file changed by a deploy, for each source of code in it. */
-export const CHURN = { page: 0.25, shared: 0.1, package: 0.01 };
+export const CHURN = { page: 0.25, shared: 0.05, package: 0.01 };
 
 /** A visitor who goes on through the app fetches each file once. This is that visitor's weight. */
-const ONWARD_WEIGHT = 3;
+const ONWARD_WEIGHT = 2;
 
 /** Who fetches a file: the sums, over its visits, of weight and of weighted request price. */
 export interface Demand {
@@ -70,6 +70,10 @@ export class CostModel {
 export function addDemand(sum: Demand, { weight, requestPrice }: Demand): void {
   sum.weight += weight;
   sum.requestPrice += requestPrice;
+}
+
+export function subtractDemand(a: Demand, b: Demand): Demand {
+  return { weight: a.weight - b.weight, requestPrice: a.requestPrice - b.requestPrice };
 }
 
 /** What a file costs for standing alone: its wrapper, and a compressor that starts from nothing. */

@@ -1,4 +1,4 @@
-import { addDemand, type CostModel, type Demand } from './cost';
+import { addDemand, subtractDemand, type CostModel, type Demand } from './cost';
 import { mayJoinPage, type File, type Layout } from './layout';
 
 interface Offer {
@@ -24,11 +24,8 @@ export function mergeWhileCheaper(layout: Layout, files: File[], model: CostMode
     let best: Offer | undefined;
     for (const [partner, overlap] of neighboursOf(file, layout, model)) {
       if (!mayMerge(file, partner, overlap)) continue;
-      const [a, b] = [demandOf(file), demandOf(partner)];
-      const demand = {
-        weight: a.weight + b.weight - overlap.weight,
-        requestPrice: a.requestPrice + b.requestPrice - overlap.requestPrice,
-      };
+      const demand = subtractDemand(demandOf(file), overlap);
+      addDemand(demand, demandOf(partner));
       const merged = model.costOf(demand, file.bytes + partner.bytes, churnOfBoth(file, partner));
       const saving = Math.round(costOf(file) + costOf(partner) - merged);
       const winsTie = saving === best?.saving && partner.rank < best.partner.rank;
