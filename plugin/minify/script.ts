@@ -1,0 +1,33 @@
+import type { Minified } from './minified';
+
+export interface ScriptOptions {
+  /** The newest syntax that the minifier may write of its own accord. */
+  ecma: 5 | 2015 | 2020;
+  module?: boolean;
+  sourceMap?: boolean;
+  /** Keeps the comments by which another bundler drops unused code. */
+  keepAnnotations?: boolean;
+}
+
+// Terser's rule, which is what webpack users have come to expect.
+const LICENCE_COMMENT = '^\\**!|@preserve|@lic|@cc_on';
+
+export async function minifyScript(code: string, options: ScriptOptions): Promise<Minified> {
+  const { ecma, module = false, sourceMap = false, keepAnnotations = false } = options;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const swc: typeof import('@swc/core') = require('@swc/core');
+  const result: { code: string; map?: string; extractedComments?: string[] } = await swc.minify(
+    code,
+    {
+      ecma,
+      module,
+      sourceMap,
+      inlineSourcesContent: false,
+      compress: { ecma, arrows: ecma > 5, passes: 2 },
+      mangle: true,
+      format: { comments: false, preserveAnnotations: keepAnnotations },
+      extractComments: { regex: LICENCE_COMMENT },
+    },
+  );
+  return { code: result.code, map: result.map, licences: result.extractedComments ?? [] };
+}

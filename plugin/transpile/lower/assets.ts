@@ -1,0 +1,59 @@
+import type { Compilation, sources } from 'webpack';
+import type { LoweredFile, ScriptFile } from './lower-files';
+import { digest } from './lower-units';
+import { spliceMappings, spliceText, type Edit } from './splice';
+
+/** The scripts that webpack rendered for this compilation's chunks. */
+export function scriptFilesOf(compilation: Compilation): ScriptFile[] {
+  const { chunkGraph, chunks, compiler } = compilation;
+  const { hmrDownloadManifest } = compiler.webpack.RuntimeGlobals;
+  const hot = [...chunks].some((chunk) =>
+    chunkGraph.getTreeRuntimeRequirements(chunk).has(hmrDownloadManifest),
+  );
+  const chunksByFile = new Map(
+    [...chunks].flatMap((chunk) => [...chunk.files].map((file) => [file, chunk])),
+  );
+
+  return compilation.getAssets().flatMap(({ name, source, info }) => {
+    const chunk = info.hotModuleReplacement ? undefined : chunksByFile.get(name);
+    // webpack sets the flag, to true or false, on the scripts that it renders.
+    if (info.javascriptModule === undefined || !(chunk || info.hotModuleReplacement)) return [];
+    return { name, chunk, source, isModule: info.javascriptModule, hot };
+  });
+}
+
+// Later stages know an unchanged file by its Source, so a rebuild must give them the same one.
+const lastOutput = new WeakMap<sources.Source, { key: string; output: sources.Source }>();
+
+export function writeLoweredFile(
+  compilation: Compilation,
+  { name, source, edits }: LoweredFile,
+): void {
+  if (edits.length === 0) return;
+  const key = digest(...edits.map(({ code }) => code));
+  let last = lastOutput.get(source);
+  if (last?.key !== key) {
+    const ordered = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+    last = { key, output: applyEdits(compilation, name, source, ordered) };
+    lastOutput.set(source, last);
+  }
+  compilation.updateAsset(name, last.output);
+}
+
+function applyEdits(
+  compilation: Compilation,
+  name: string,
+  source: sources.Source,
+  edits: Edit[],
+): sources.Source {
+  const { CachedSource, ReplaceSource, SourceMapSource } = compilation.compiler.webpack.sources;
+  const map = edits.some(({ origins }) => origins) ? source.map() : undefined;
+  if (map) {
+    const text = source.source().toString();
+    const mappings = spliceMappings(text, map.mappings, edits);
+    return new SourceMapSource(spliceText(text, edits), name, { ...map, mappings });
+  }
+  const edited = new ReplaceSource(source);
+  for (const { start, end, code } of edits) edited.replace(start, end - 1, code);
+  return new CachedSource(edited);
+}

@@ -1,0 +1,115 @@
+/**
+ * A chunk's file is lowered in units: the body of each module factory, and the shell around them.
+ * A unit is the same text in whichever chunk it lands, so it is the grain of the cache.
+ */
+import type { Compilation, Module } from 'webpack';
+import { PLUGIN_NAME } from '../../stage';
+
+export interface Unit {
+  /** Stays the same from build to build: a module's id, or `shell`. */
+  id: string;
+  code: string;
+  /** `bootstrap` is the inside of the function around webpack's runtime. */
+  kind: 'factory' | 'bootstrap' | 'script' | 'module';
+  strict: boolean;
+  /** Where in `code` a shell's factories were taken out. */
+  hole?: number;
+  /** Where a position in `code` lies in the file. */
+  toFile: (position: number) => number;
+  /** A factory's parameter list, with its position in the file. */
+  parameters?: { start: number; text: string };
+}
+
+export interface Range {
+  start: number;
+  end: number;
+}
+
+export interface Cut {
+  shell: Unit;
+  factories: Unit[];
+  /** The marks, which must leave the file. */
+  marks: Range[];
+}
+
+const MARK = /\/\*h2split:(?:(strict|sloppy|skip) ([^*]*)|end)\*\//g;
+const BOOTSTRAP_START = '{ // webpackBootstrap\n';
+const BOOTSTRAP_END = '/******/ })()\n';
+
+/** Has webpack put comments around each factory, which `cutIntoUnits` finds without parsing. */
+export function markFactories(compilation: Compilation, skip: (module: Module) => boolean): void {
+  const { javascript, sources } = compilation.compiler.webpack;
+  javascript.JavascriptModulesPlugin.getCompilationHooks(compilation).renderModuleContainer.tap(
+    { name: PLUGIN_NAME, stage: -Infinity },
+    (factory, module, { chunkGraph, strictMode }) => {
+      const mode = skip(module) ? 'skip' : strictMode ? 'strict' : 'sloppy';
+      const id = unitIdOf(chunkGraph.getModuleId(module));
+      return new sources.ConcatSource(`/*h2split:${mode} ${id}*/`, factory, '/*h2split:end*/');
+    },
+  );
+}
+
+export function unitIdOf(moduleId: string | number | null): string {
+  return `#${encodeURIComponent(String(moduleId)).replaceAll('*', '%2A')}`;
+}
+
+export function cutIntoUnits(file: string, isModule: boolean): Cut {
+  const marks: Range[] = [];
+  const factories: Unit[] = [];
+  const bodies: Range[] = [];
+  let opening: RegExpExecArray | undefined;
+
+  for (const mark of file.matchAll(MARK)) {
+    if (!opening === !mark[1]) continue;
+    marks.push({ start: mark.index, end: mark.index + mark[0].length });
+    if (!opening) {
+      opening = mark;
+      continue;
+    }
+    const [text, mode, id = ''] = opening;
+    const header = opening.index + text.length;
+    const body = { start: file.indexOf('{', header) + 1, end: file.lastIndexOf('}', mark.index) };
+    const parameters = /\(([^()]*)\)[^()]*$/d.exec(file.slice(header, body.start));
+    opening = undefined;
+    bodies.push(body);
+    if (mode === 'skip') continue;
+    factories.push({
+      id,
+      kind: 'factory',
+      code: file.slice(body.start, body.end),
+      strict: mode === 'strict',
+      toFile: (position) => body.start + position,
+      parameters: {
+        start: header + (parameters?.indices?.[1]?.[0] ?? 0),
+        text: parameters?.[1] ?? '',
+      },
+    });
+  }
+  return { shell: shellOf(file, isModule, bodies[0], marks), factories, marks };
+}
+
+/** The file with its factories reduced to an empty first one. */
+function shellOf(file: string, isModule: boolean, first: Range | undefined, marks: Range[]): Unit {
+  const head = file.slice(0, first?.start);
+  const bootstrap = isModule ? -1 : head.indexOf(BOOTSTRAP_START);
+  const bootstrapEnd = file.lastIndexOf(BOOTSTRAP_END);
+  const inBootstrap = bootstrap >= 0 && bootstrapEnd > bootstrap;
+  const start = inBootstrap ? bootstrap + BOOTSTRAP_START.length : 0;
+  const end = inBootstrap ? bootstrapEnd : file.length;
+  const shell = {
+    id: 'shell',
+    kind: inBootstrap ? 'bootstrap' : isModule ? 'module' : 'script',
+    strict: isModule,
+  } as const;
+  if (!first) return { ...shell, code: file.slice(start, end), toFile: (at) => start + at };
+
+  const before = head.slice(start) + file.slice(first.end, marks[1]?.start);
+  const resume = marks.at(-1)?.end ?? end;
+  const hole = first.start - start;
+  return {
+    ...shell,
+    code: before + file.slice(resume, end),
+    hole,
+    toFile: (at) => (at < hole ? start + at : resume + at - before.length),
+  };
+}

@@ -1,0 +1,38 @@
+export const messages = {
+  badQuery: (cause: string): string =>
+    `The option transpile.targets is not a browserslist query: ${cause} ` +
+    "Write it as in 'chrome 80, safari 14'.",
+
+  badBrowserslist: (cause: string): string =>
+    `The project's browserslist cannot be read: ${cause} ` +
+    'Mend it, or name the browsers in the option transpile.targets.',
+
+  utf16Browserslist: (file: string): string => `${file} is saved as UTF-16; save it as UTF-8.`,
+
+  noKnownBrowser: (browsers: string[]): string =>
+    `The targets (${browsers.join(', ') || 'none'}) hold no browser that Babel has data for. ` +
+    "Add one to the browserslist or to transpile.targets, such as 'chrome 80'.",
+
+  unknownPolyfill: (option: string, name: string, nearest: string): string =>
+    `The option transpile.${option} names "${name}", which is no stable core-js module. ` +
+    `Did you mean "${nearest}"?`,
+
+  evalDevtool: (devtool: string): string =>
+    `The devtool "${devtool}" hides each module in a string, so nothing is transpiled or ` +
+    "polyfilled. Use one without eval, such as 'cheap-module-source-map', or set transpile: false.",
+
+  cannotLower: (place: string, syntax: string, browsers: string[]): string =>
+    `${place} uses ${syntax}, which cannot be lowered for ${browsers.join(', ')}. ` +
+    'The file that holds it will fail there. Rewrite the code or raise the targets; ' +
+    'if those browsers never load it, add it to transpile.exclude.',
+
+  failed: (place: string, cause: string): string =>
+    `${place} cannot be transpiled: ${cause}\n` +
+    'Rewrite the code, compile it with a loader, or add the file to transpile.exclude.',
+
+  babelLoader:
+    'babel-loader also runs in this build. The plugin lowers syntax and adds polyfills after it, ' +
+    'so you can drop @babel/preset-env, @babel/plugin-transform-runtime and imports of core-js. ' +
+    'If only JSX or TypeScript is left, scriptRule() from h2-split-webpack-plugin/loaders ' +
+    'replaces babel-loader.',
+};
