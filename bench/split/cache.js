@@ -1,0 +1,52 @@
+const { createHash } = require('node:crypto');
+const fs = require('node:fs');
+const path = require('node:path');
+const { SCRATCH } = require('../apps');
+
+const ROOT = path.join(__dirname, '../..');
+const METHOD = [
+  'bench/package.json',
+  'bench/apps',
+  'bench/sides',
+  'bench/split/floor.js',
+  'bench/split/floor-loader.js',
+  'bench/split/measure.js',
+  'bench/split/sizes.js',
+  'lib/loaders/script',
+  'lib/plugin/minify',
+];
+// Those of the main install that shape the output. The benchmarks pin their own.
+const PACKAGES = /\/(webpack|@swc\/core|terser.*|react.*|scheduler|d3-.*|date-fns|marked|zod)$/;
+
+function hashOf(...parts) {
+  return parts.reduce((hash, part) => hash.update(part), createHash('sha1')).digest('hex');
+}
+
+function contentsOf(file) {
+  if (fs.statSync(file).isFile()) return [fs.readFileSync(file)];
+  return fs
+    .readdirSync(file)
+    .sort()
+    .flatMap((name) => [name, ...contentsOf(path.join(file, name))]);
+}
+
+/** Changes with anything that could change a peer's figures for `app`. */
+function inputsOf(app) {
+  const versions = Object.entries(require('../../package-lock.json').packages)
+    .filter(([name]) => PACKAGES.test(name))
+    .map(([name, { version }]) => name + version);
+  const files = [path.join(app.context, 'src'), ...METHOD.map((file) => path.join(ROOT, file))];
+  return hashOf(...versions, ...files.flatMap(contentsOf));
+}
+
+/** The JSON result of `compute`, which runs only if nothing is stored under `key`. */
+async function cached(key, compute) {
+  const file = path.join(SCRATCH, 'results', `${hashOf(...key)}.json`);
+  if (fs.existsSync(file)) return JSON.parse(fs.readFileSync(file, 'utf8'));
+  const result = await compute();
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, JSON.stringify(result));
+  return result;
+}
+
+module.exports = { cached, hashOf, inputsOf };

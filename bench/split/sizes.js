@@ -1,0 +1,18 @@
+const fs = require('node:fs');
+const path = require('node:path');
+const { brotliCompressSync } = require('node:zlib');
+const { cached, hashOf } = require('./cache');
+
+/** A built file. Its `id` changes with its name or its bytes; `bytes` is by brotli at level 11. */
+async function describeFile(dir, name) {
+  const content = fs.readFileSync(path.join(dir, name));
+  const bytes = await cached(['brotli', content], () => brotliCompressSync(content).length);
+  return { name, id: hashOf(name, content).slice(0, 12), bytes };
+}
+
+const isScript = ({ name }) => /\.m?js$/.test(name);
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const mean = (values) => sum(values) / values.length;
+const bytesOf = (files) => sum(files.map(({ bytes }) => bytes));
+
+module.exports = { bytesOf, describeFile, isScript, mean };
