@@ -33,6 +33,10 @@ export class ImportGraph {
     return block.getRootBlock() as Module;
   }
 
+  targetOf({ dependencies }: Block): Module | undefined {
+    return dependencies.map((it) => this.#compilation.moduleGraph.getModule(it)).find(Boolean)!;
+  }
+
   /** The `import()` calls that name the module itself. */
   blocksLoading(module: Module): Block[] {
     return inStableOrder(this.#parentsOf(module).filter(isLazy));
@@ -98,6 +102,18 @@ export class ImportGraph {
     };
     const chains = follow(module);
     return chains.length === 1 ? chains[0] : undefined;
+  }
+
+  /** These modules, and those that pass `test` and lead to one of them. */
+  ancestorsOf(modules: Module[], test: (module: Module) => boolean, lazily = false): Set<Module> {
+    const ancestors = new Set(modules);
+    for (const ancestor of ancestors) {
+      for (const parent of this.#parentsOf(ancestor)) {
+        const module = isBlock(parent) ? lazily && this.importerOf(parent) : parent;
+        if (module && test(module)) ancestors.add(module);
+      }
+    }
+    return ancestors;
   }
 
   #inConfigOrder(names: Set<string>): string[] {

@@ -1,14 +1,22 @@
-import type { Compilation, Compiler, Module } from 'webpack';
-import { parseByteSize } from '../byte-size';
+import type { Compilation, Compiler } from 'webpack';
 import type { H2SplitOptions } from '../options';
 import { diagnostic, PLUGIN_NAME, type PerBuild } from '../stage';
+import { combine, followRedirects, openGaps, placeFor } from './combine';
+import { discover, type Discovery, type FoundGap } from './discover';
 import { ImportGraph } from './import-graph';
-import { indexSettings } from './marks';
+import { applySettings } from './marks';
 import * as messages from './messages';
-import { findNamedModules } from './named-modules';
-import { resolveLoad } from './named-routes';
+import { findNamedModules, nameOf } from './named-modules';
+import { completeLoad, resolveLoad } from './named-routes';
+import { originalPlace } from './original-place';
 import { readRouteOption, type RouteSetting } from './route-option';
 import type { Route, RouteLoad } from './types';
+
+interface Findings {
+  routes: Route[];
+  errors: string[];
+  warnings: string[];
+}
 
 /** The result is ready from `finishModules` on. */
 export function findRoutes(compiler: Compiler, options: H2SplitOptions): PerBuild<Route[]> {
@@ -17,62 +25,80 @@ export function findRoutes(compiler: Compiler, options: H2SplitOptions): PerBuil
 
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
     compilation.hooks.finishModules.tapPromise(PLUGIN_NAME, async () => {
-      routesByBuild.set(compilation, await collectRoutes(compilation, settings));
+      const logger = compilation.getLogger(PLUGIN_NAME);
+      logger.time('find routes');
+      const { routes, errors, warnings } = await collectRoutes(compilation, settings);
+      logger.timeEnd('find routes');
+
+      routesByBuild.set(compilation, routes);
+      // A module that failed hides its imports, and messages about those would bury the cause.
+      if (hasFailed(compilation)) return;
+      compilation.errors.push(...errors.map((text) => diagnostic(compilation, text)));
+      compilation.warnings.push(...warnings.map((text) => diagnostic(compilation, text)));
     });
   });
   return (compilation) => routesByBuild.get(compilation) ?? [];
 }
 
-async function collectRoutes(compilation: Compilation, settings: RouteSetting[]): Promise<Route[]> {
-  // A module that failed hides its imports, and messages about those would bury the cause.
-  const isBroken =
-    compilation.errors.length > 0 ||
-    [...compilation.modules].some((module) => module.getNumberOfErrors() > 0);
-  const fail = (message: string): void => {
-    if (!isBroken) compilation.errors.push(diagnostic(compilation, message));
-  };
+async function collectRoutes(compilation: Compilation, options: RouteSetting[]): Promise<Findings> {
   const graph = new ImportGraph(compilation);
+  const discovery = discover(compilation, graph);
   const named = await findNamedModules(
     compilation,
-    settings.flatMap(({ load = [], preload = [] }) => [
+    options.flatMap(({ load = [], preload = [] }) => [
       ...load.filter((name) => !graph.entries.includes(name)),
       ...preload,
     ]),
   );
 
-  const loads: RouteLoad[] = [];
-  for (const { name, path, hash, load, preload = [] } of settings) {
-    for (const file of preload) {
-      if (named.get(file)!.modules.length === 0) fail(messages.noSuchAsset(name, file));
-    }
-    if (!load) continue;
-    const result = resolveLoad(name, load, { compilation, graph, named });
-    if (typeof result === 'string') fail(result);
-    else loads.push({ path, hash, ...result });
-  }
+  const errors = [...discovery.errors];
+  const given: RouteLoad[] = [];
+  const settings = options.map((setting) => {
+    const { name, path, hash, load, preload = [] } = setting;
+    const missing = preload.filter((file) => named.get(file)!.modules.length === 0);
+    errors.push(...missing.map((file) => messages.noSuchAsset(name, file)));
 
-  const settingsFor = indexSettings(settings);
-  const unused = new Set(settings.filter(({ load }) => !load));
-  const routes = loads.map((load): Route => {
-    const marks = settingsFor(load);
-    marks.forEach((mark) => unused.delete(mark));
-    const strongest = <K extends keyof RouteSetting>(key: K): RouteSetting[K] | undefined =>
-      marks.find((mark) => mark[key] !== undefined)?.[key];
-    const budget = strongest('budget');
-    return {
-      ...load,
-      isolate: strongest('isolate') ?? false,
-      weight: strongest('weight') ?? 1,
-      preload: (strongest('preload') ?? []).flatMap((file): Module[] => named.get(file)!.modules),
-      ...(budget !== undefined && { budget: parseByteSize(budget) }),
-    };
+    const result = load && resolveLoad(name, load, { compilation, graph, named });
+    if (typeof result === 'string') errors.push(result);
+    if (typeof result !== 'object') return setting;
+    given.push(placeFor({ path, hash, ...result }, discovery));
+    return { ...setting, hash: given.at(-1)!.hash };
   });
-  for (const { name } of unused)
-    fail(
-      messages.marksNothing(
-        name,
-        loads.map(({ path }) => path),
-      ),
+  const commented = commentedRoutes(discovery, graph);
+
+  const loads = combine(discovery.routes, commented, given);
+  const { routes, unused } = applySettings(loads, settings, (file) => named.get(file)!.modules);
+  const paths = loads.map(({ path }) => path);
+  errors.push(...unused.map(({ name }) => messages.marksNothing(name, paths)));
+
+  const gaps = openGaps(discovery.gaps, discovery.routes, [...commented, ...given]);
+  const warnings = [
+    ...discovery.warnings,
+    ...gaps.map((gap) => describeGap(compilation, graph, gap)),
+  ];
+  return { routes: followRedirects(routes), errors, warnings };
+}
+
+function commentedRoutes(discovery: Discovery, graph: ImportGraph): RouteLoad[] {
+  return discovery.commented
+    .filter(({ block }) => graph.entriesReaching(graph.importerOf(block)).length > 0)
+    .map(({ block, ...place }) =>
+      placeFor({ ...place, ...completeLoad(graph, [[block]]) }, discovery),
     );
-  return routes;
+}
+
+function describeGap(compilation: Compilation, graph: ImportGraph, gap: FoundGap): string {
+  const { what, path, hash, site, imports } = gap;
+  const example = what === 'import' ? path : `${path.replace(/\/\*?$/, '')}/path`;
+  const module = imports[0] && graph.targetOf(imports[0]);
+  return messages.unreadable(
+    originalPlace(compilation, site),
+    what,
+    (hash ? '#' : '') + example,
+    module ? nameOf(compilation, module) : undefined,
+  );
+}
+
+function hasFailed({ errors, modules }: Compilation): boolean {
+  return errors.length > 0 || [...modules].some((module) => module.getNumberOfErrors() > 0);
 }

@@ -1,13 +1,16 @@
+import type { Module } from 'webpack';
 import { compareRoutePaths } from '../../manifest/route-path';
+import { parseByteSize } from '../byte-size';
 import { isAtOrUnder, keyOf, type Place } from './paths';
 import type { RouteSetting } from './route-option';
+import type { Route, RouteLoad } from './types';
 
 /**
  * The settings that speak for a route, strongest first: its own, then the marks above it.
  * A setting with `load` passes on nothing but `isolate`, and only to discovered routes, since one
  * of them left open would carry the shared layout out to the public.
  */
-export function indexSettings(settings: RouteSetting[]): (route: Place) => RouteSetting[] {
+function indexSettings(settings: RouteSetting[]): (route: Place) => RouteSetting[] {
   const ownByKey = new Map(settings.filter(({ load }) => load).map((it) => [keyOf(it), it]));
   const marks = settings
     .filter(({ load, isolate, path }) => !load || (isolate !== undefined && path !== '/*'))
@@ -32,4 +35,29 @@ function covers(mark: Place, route: Place): boolean {
   if (mark.hash && !route.hash) return false;
   // Otherwise the home page could not be marked alone. `/*` marks every route.
   return mark.path === '/' ? route.path === '/' : isAtOrUnder(route.path, mark.path);
+}
+
+/** Gives each route its settings, and returns the marks that found no route. */
+export function applySettings<T extends RouteLoad>(
+  loads: T[],
+  settings: RouteSetting[],
+  modulesOf: (file: string) => Module[],
+): { routes: (T & Route)[]; unused: RouteSetting[] } {
+  const settingsFor = indexSettings(settings);
+  const unused = new Set(settings.filter(({ load }) => !load));
+  const routes = loads.map((load) => {
+    const marks = settingsFor(load);
+    marks.forEach((mark) => unused.delete(mark));
+    const strongest = <K extends keyof RouteSetting>(key: K): RouteSetting[K] | undefined =>
+      marks.find((mark) => mark[key] !== undefined)?.[key];
+    const budget = strongest('budget');
+    return {
+      ...load,
+      isolate: strongest('isolate') ?? false,
+      weight: strongest('weight') ?? 1,
+      preload: (strongest('preload') ?? []).flatMap(modulesOf),
+      ...(budget !== undefined && { budget: parseByteSize(budget) }),
+    };
+  });
+  return { routes, unused: [...unused] };
 }

@@ -1,3 +1,5 @@
+import type { Unreadable } from './route-tree';
+
 const quote = (text: string): string => JSON.stringify(text);
 const list = (names: string[]): string => names.map(quote).join(', ');
 
@@ -66,5 +68,41 @@ export function marksNothing(path: string, known: string[]): string {
     `Route ${quote(path)} has no load, and there is no route at or under that path for it to ` +
     `mark. ${known.length > 0 ? `The routes are ${shown}.` : 'No routes were discovered.'}\n` +
     `Correct the path, or say what it loads: '${path}': { load: './src/page.js' }.`
+  );
+}
+
+export function malformedComment(place: string): string {
+  return (
+    `${place}: h2splitRoute must be a path in quotes, or a list of them.\n` +
+    `Write it as import(/* h2splitRoute: "/blog/:slug" */ './post.js').`
+  );
+}
+
+const UNREADABLE: Record<Unreadable['what'], string> = {
+  table: 'These routes are put together at run time, so they get no hints.',
+  path: "This route's path is not a constant that the manifest can express, so it gets no hints.",
+  import: 'This import() is computed at run time, so the page that it loads gets no hint.',
+  router: "This router's base or history is chosen at run time, so its routes get no hints.",
+  mount: 'The path under which these routes stand could not be found, so they get no hints.',
+};
+
+export function unreadable(
+  place: string,
+  what: Unreadable['what'],
+  path: string,
+  module = './src/page.js',
+): string {
+  const example = `routes: { '${path}': '${module}' }`;
+  return what === 'import'
+    ? `${place}: ${UNREADABLE[what]}\nName the module in the plugin's options: ${example}.`
+    : `${place}: ${UNREADABLE[what]}\nGive the paths in the plugin's options, as in ${example}, ` +
+        `or in comments: import(/* h2splitRoute: "${path}" */ …).`;
+}
+
+export function discoveryFailed(cause: unknown): string {
+  return (
+    `The app's routes could not be read (${String(cause)}). This is a fault of the plugin: ` +
+    `please report it.\nUntil then, list the routes in its options: ` +
+    `routes: { '/path': './src/page.js' }.`
   );
 }

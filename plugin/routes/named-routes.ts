@@ -1,4 +1,4 @@
-import type { Compilation, Module } from 'webpack';
+import type { Compilation } from 'webpack';
 import type { Block, ImportGraph } from './import-graph';
 import * as messages from './messages';
 import { nameOf, type NamedModule } from './named-modules';
@@ -76,6 +76,6 @@ function whyNotLoaded(route: string, name: string, { compilation, graph, named }
 
   const { entries, blocks } = graph.originsOf(modules[0]);
   if (entries[0] !== undefined) return messages.partOfEntry(route, name, entries[0]);
-  const holder = compilation.moduleGraph.getModule(blocks[0]!.dependencies[0]!) as Module;
+  const holder = graph.targetOf(blocks[0]!) ?? modules[0];
   return messages.partOfLazyModule(route, name, nameOf(compilation, holder));
 }

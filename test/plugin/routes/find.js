@@ -26,7 +26,9 @@ function describeRoute(route, { moduleGraph, requestShortener }) {
     requestShortener.shorten(module.resource ?? module.userRequest).replace(/^\.\//, '');
   return {
     ...route,
-    imports: route.imports.map((block) => nameOf(moduleGraph.getModule(block.dependencies[0]))),
+    imports: route.imports.map((block) =>
+      nameOf(moduleGraph.getModule(block.dependencies.findLast(({ request }) => request))),
+    ),
     importers: route.imports.map((block) => block.getRootBlock().resource?.split('/').pop()),
     preload: route.preload.map(nameOf),
   };

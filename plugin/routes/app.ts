@@ -1,0 +1,144 @@
+import type { Compilation, Module, NormalModule } from 'webpack';
+import { Evaluator } from './evaluator/evaluator';
+import { Sites, type CallSite } from './evaluator/sites';
+import type { SourceModule, Target } from './evaluator/source';
+import { exportOf, type Value } from './evaluator/values';
+import type { Block, ImportGraph } from './import-graph';
+import { resourceOf } from './named-modules';
+import { packageOfFile, packageOfModule, packageOfRequest } from './packages';
+import { WebpackSource } from './webpack-source';
+
+// The table of a pages folder is a module of this package, but it is the app's code.
+const OWN_PACKAGE = 'h2-split-webpack-plugin';
+const STYLE_OR_ASSET = /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|md|html)(\?|$)|[?&]type=style/;
+
+/** The app's own modules, as opposed to its libraries: all that a reader sees of the build. */
+export class App {
+  readonly evaluator = new Evaluator();
+  readonly sites = new Sites(this.evaluator, (module, name) => this.#usersOf(module, name));
+  readonly #sources = new Map<Module, WebpackSource>();
+  readonly #importersByRouter = new Map<string, Set<Module>>();
+  readonly #ownPackages: Set<string | undefined>;
+  #nearImports: Set<Module> | undefined;
+
+  constructor(
+    private readonly compilation: Compilation,
+    private readonly graph: ImportGraph,
+    routerPackages: string[],
+  ) {
+    routerPackages.forEach((name) => this.#importersByRouter.set(name, new Set()));
+    const lazyPackages = new Set<string | undefined>();
+    for (const module of compilation.modules) {
+      const name = packageOfModule(module);
+      if (module.blocks.length > 0) lazyPackages.add(name);
+      const alias = packageOfRequest((module as Partial<NormalModule>).rawRequest ?? '');
+      const importers = this.#importersByRouter.get(name ?? alias ?? '');
+      if (importers) this.#importersOf(module).forEach((importer) => importers.add(importer));
+    }
+    // An installed package that routes lazily is an app, or a part of one.
+    const routing = [...this.#importersByRouter.values()]
+      .flatMap((importers) => [...importers].map(packageOfModule))
+      .filter((name) => lazyPackages.has(name) && !routerPackages.includes(name ?? ''));
+    const home = packageOfFile(compilation.compiler.context);
+    this.#ownPackages = new Set([undefined, OWN_PACKAGE, home, ...routing]);
+  }
+
+  /** The calls of a router's exports, and its elements. `mention` saves parsing modules in vain. */
+  callsOf(packages: string[], mention: RegExp): (CallSite & { name: string })[] {
+    const importers = new Set(packages.flatMap((name) => [...this.#importersByRouter.get(name)!]));
+    return this.mentioning(mention, importers).flatMap((module) => {
+      const nameAt = (node: CallSite['node']): string | undefined =>
+        nameWithin(packages, this.sites.subjectOf(module, node));
+      return this.sites
+        .find(module, (node) => nameAt(node) !== undefined)
+        .map((site) => ({ ...site, name: nameAt(site.node)! }));
+    });
+  }
+
+  mentioning(text: RegExp, among: Iterable<Module> = this.compilation.modules): WebpackSource[] {
+    return [...among]
+      .filter((module) => this.#isCode(module) && text.test(this.#sourceOf(module).text))
+      .sort((a, b) => (a.identifier() < b.identifier() ? -1 : 1))
+      .map((module) => this.#sourceOf(module));
+  }
+
+  /** The modules that call `import()`, and those that import them statically. */
+  isNearImports(source: SourceModule): boolean {
+    this.#nearImports ??= this.graph.ancestorsOf(this.lazyImporters(), (it) => this.#isOwn(it));
+    return this.#nearImports.has(moduleOf(source));
+  }
+
+  /** Includes the context modules that stand for computed imports. */
+  lazyImporters(): Module[] {
+    return [...this.compilation.modules].filter((it) => it.blocks.length > 0 && this.#isOwn(it));
+  }
+
+  /** Says whether a module is one of `targets`, or can load one. */
+  leadingTo(targets: SourceModule[]): (source: SourceModule) => boolean {
+    const ancestors = this.graph.ancestorsOf(targets.map(moduleOf), (it) => this.#isOwn(it), true);
+    return (source) => ancestors.has(moduleOf(source));
+  }
+
+  /** Whether the `import()`, or else an entry, brings the module with it. */
+  comesWith(source: SourceModule, block?: Block): boolean {
+    const { entries, blocks } = this.graph.originsOf(moduleOf(source));
+    return block ? blocks.includes(block) && entries.length === 0 : entries.length > 0;
+  }
+
+  entriesOf(source: SourceModule): string[] {
+    return this.graph.entriesReaching(moduleOf(source));
+  }
+
+  #usersOf(source: SourceModule, name: string): SourceModule[] {
+    const users = new Set(this.mentioning(/^/, this.#importersOf(moduleOf(source))));
+    for (const user of users) {
+      if (!/export\s*(\*|\{)/.test(user.text)) continue;
+      for (const next of this.mentioning(/^/, this.#importersOf(user.module))) {
+        if (name && next.text.includes(name)) users.add(next);
+      }
+    }
+    return [...users].filter((user) => user !== source);
+  }
+
+  #importersOf(module: Module): Module[] {
+    const byOrigin = this.compilation.moduleGraph.getIncomingConnectionsByOriginModule(module);
+    return [...byOrigin.keys()].filter((origin): origin is Module => Boolean(origin));
+  }
+
+  #isOwn(module: Module): boolean {
+    return this.#ownPackages.has(packageOfModule(module));
+  }
+
+  #isCode(module: Module): boolean {
+    const file = resourceOf(module);
+    const isScript = module.type === 'json' || module.type.startsWith('javascript/');
+    return isScript && file !== undefined && this.#isOwn(module) && !STYLE_OR_ASSET.test(file);
+  }
+
+  #sourceOf(module: Module): WebpackSource {
+    if (!this.#sources.has(module)) {
+      const targetOf = (target: Module | null | undefined, request: string): Target =>
+        this.#targetOf(target, request);
+      this.#sources.set(module, new WebpackSource(module, this.compilation, targetOf));
+    }
+    return this.#sources.get(module)!;
+  }
+
+  #targetOf(module: Module | null | undefined, request: string): Target {
+    const requested = packageOfRequest(request);
+    if (this.#importersByRouter.has(requested ?? '')) return request;
+    if (module && this.#isCode(module)) return this.#sourceOf(module);
+    const name = module && packageOfModule(module);
+    return name && name !== requested ? name : requested && request;
+  }
+}
+
+export function moduleOf(source: SourceModule): Module {
+  return (source as WebpackSource).module;
+}
+
+/** The value's name among the exports of these packages. That of a default export is empty. */
+export function nameWithin(packages: string[], value: Value): string | undefined {
+  const found = exportOf(value);
+  return found && packages.includes(packageOfRequest(found.from) ?? '') ? found.name : undefined;
+}

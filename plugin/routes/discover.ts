@@ -1,0 +1,96 @@
+import type { Compilation } from 'webpack';
+import { routePathProblem } from '../../manifest/route-path';
+import { App, moduleOf } from './app';
+import type { Site } from './evaluator/source';
+import { readImportComments } from './import-comments';
+import type { Block, ImportGraph } from './import-graph';
+import * as messages from './messages';
+import { originalPlace } from './original-place';
+import type { Place } from './paths';
+import { READERS } from './readers';
+import { splitHash } from './route-option';
+import { flattenTree, type Gap } from './route-tree';
+import type { RouteLoad } from './types';
+
+export interface FoundRoute extends RouteLoad {
+  redirectsTo?: string;
+}
+
+export interface FoundGap extends Gap, Place {
+  site: Site;
+}
+
+export interface Discovery {
+  routers: { hash: boolean; entries: string[] }[];
+  routes: FoundRoute[];
+  /** The paths that comments give to `import()` calls. */
+  commented: (Place & { block: Block })[];
+  gaps: FoundGap[];
+  errors: string[];
+  warnings: string[];
+}
+
+/** Reads what the app's own code says about its routes. */
+export function discover(compilation: Compilation, graph: ImportGraph): Discovery {
+  const discovery: Discovery = {
+    routers: [],
+    routes: [],
+    commented: [],
+    gaps: [],
+    errors: [],
+    warnings: [],
+  };
+  const app = new App(
+    compilation,
+    graph,
+    READERS.flatMap(({ packages }) => packages),
+  );
+  try {
+    addRouters(app, graph, discovery);
+  } catch (error) {
+    // The app may well run, and a build without hints is better than none.
+    discovery.warnings.push(messages.discoveryFailed(error));
+  }
+  addComments(app, compilation, discovery);
+  return discovery;
+}
+
+function addRouters(app: App, graph: ImportGraph, discovery: Discovery): void {
+  for (const { site, hash, base, nodes } of READERS.flatMap((reader) => reader.read(app))) {
+    const entries = app.entriesOf(site.module);
+    if (entries.length === 0) continue;
+    const { routes, gaps } = flattenTree(nodes, base);
+    const toRouter = graph.chainTo(moduleOf(site.module), [], entries) ?? [];
+
+    if (nodes[0]?.unreadable?.what !== 'mount') discovery.routers.push({ hash, entries });
+    for (const route of routes) {
+      const imports = withChains(graph, [...toRouter, ...route.imports], entries);
+      discovery.routes.push({ ...route, hash, entries, imports });
+    }
+    discovery.gaps.push(...gaps.map((gap) => ({ ...gap, hash, site: gap.site ?? site })));
+  }
+}
+
+function addComments(app: App, compilation: Compilation, discovery: Discovery): void {
+  for (const { site, paths, blocks } of readImportComments(app)) {
+    const fail = (message: (place: string) => string): void =>
+      void discovery.errors.push(message(originalPlace(compilation, site)));
+    if (!paths) fail(messages.malformedComment);
+    for (const name of paths ?? []) {
+      const place = splitHash(name);
+      const problem = routePathProblem(place.path);
+      if (problem) fail((at) => `${at}: ${messages.invalidPath(name, problem)}`);
+      else discovery.commented.push(...blocks.map((block) => ({ ...place, block })));
+    }
+  }
+}
+
+/** A table that `addRoute` adds may itself be in a lazy module. */
+function withChains(graph: ImportGraph, blocks: Block[], entries: string[]): Block[] {
+  const imports: Block[] = [];
+  for (const block of blocks) {
+    if (imports.includes(block)) continue;
+    imports.push(...(graph.chainTo(graph.importerOf(block), imports, entries) ?? []), block);
+  }
+  return imports;
+}

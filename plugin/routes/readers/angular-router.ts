@@ -1,0 +1,76 @@
+import { nameWithin, type App } from '../app';
+import type { CallSite } from '../evaluator/sites';
+import type { Site } from '../evaluator/source';
+import { asString, callOf, Dict, isTruthy, List, optionsOf, type Value } from '../evaluator/values';
+import type { Block } from '../import-graph';
+import type { RouteNode } from '../route-tree';
+import { loadedExport, nodeOfLoads, runLoader } from './lazy';
+import { fromAngularSyntax } from './path-syntax';
+import { mountRouter, readRecords, withPaths, type Reader } from './reader';
+
+const PACKAGES = ['@angular/router'];
+
+export const angularRouter: Reader = {
+  packages: PACKAGES,
+  read(app) {
+    const sites = app.callsOf(PACKAGES, /\b(provideRouter|forRoot|forChild)\b/);
+    const features = sites.filter(({ name }) => name === 'RouterModule.forChild');
+    const roots = sites.filter(({ name }) => /^(provideRouter|RouterModule\.forRoot)$/.test(name));
+
+    return roots.flatMap((site) =>
+      app.sites.reach(site).map((result) => {
+        const [routes, ...options] = callOf(result)?.args ?? [];
+        const nodes = [...readFeatures(app, features), ...readTable(app, features, routes, site)];
+        return mountRouter(site, nodes, usesHash(app, options));
+      }),
+    );
+  },
+};
+
+function usesHash(app: App, options: Value[]): boolean | undefined {
+  const isProvided = app.mentioning(/\buseClass:\s*[\w.]*HashLocationStrategy\b/).length > 0;
+  const verdicts = options.flatMap(optionsOf).map((option) => {
+    if (option instanceof Dict) return isTruthy(option.props.get('useHash'));
+    return nameWithin(PACKAGES, callOf(option)?.callee) === 'withHashLocation';
+  });
+  return (
+    isProvided || verdicts.includes(true) || (verdicts.includes(undefined) ? undefined : false)
+  );
+}
+
+/** The tables of the NgModules that come with an `import()`, or else with the entry. */
+function readFeatures(app: App, features: CallSite[], block?: Block): RouteNode[] {
+  const loaded = features.filter(({ module }) => app.comesWith(module, block));
+  const others = features.filter((site) => !loaded.includes(site));
+  return loaded.flatMap((site) =>
+    app.sites.reach(site).flatMap((it) => readTable(app, others, callOf(it)?.args[0], site)),
+  );
+}
+
+function readTable(app: App, features: CallSite[], table: Value, site?: Site): RouteNode[] {
+  return readRecords(table, site, (record) => {
+    if (!(record instanceof Dict)) return undefined;
+    const { props } = record;
+    // A named outlet has a path of its own, in brackets, beside the page's.
+    if ((asString(props.get('outlet')) ?? 'primary') !== 'primary') return [];
+
+    const lazy = runLoader(app, props.get('loadChildren'));
+    const loaded = loadedExport(lazy.value);
+    const isTable = optionsOf(loaded).some((it) => it instanceof List);
+    const children = [
+      ...readTable(app, features, props.get('children'), record.site),
+      ...(isTable
+        ? readTable(app, features, loaded, record.site)
+        : lazy.imports.flatMap((block) => readFeatures(app, features, block))),
+    ];
+    const to = asString(props.get('redirectTo'));
+    const node: RouteNode = {
+      ...nodeOfLoads([lazy, runLoader(app, props.get('loadComponent'))]),
+      children,
+      isGroup: children.length > 0 && !props.has('component') && !props.has('loadComponent'),
+      redirect: props.has('redirectTo') ? { to: to === '' ? '.' : to } : undefined,
+    };
+    if (props.has('matcher')) return [{ ...node, unreadable: { what: 'path', site: record.site } }];
+    return [withPaths(node, props.get('path'), record.site, fromAngularSyntax)];
+  });
+}

@@ -1,0 +1,203 @@
+import type { Node } from 'acorn';
+import { nameWithin, type App } from '../app';
+import { propsOf, readMember } from '../evaluator/members';
+import type { Site } from '../evaluator/source';
+import { asString, callOf, Dict, exportOf, Func, isTruthy, optionsOf } from '../evaluator/values';
+import { settle, Unknown, type Value } from '../evaluator/values';
+import type { RouteNode } from '../route-tree';
+import { nodeOfLoads, runLoader } from './lazy';
+import { fromPatternSyntax, fromReactSyntax } from './path-syntax';
+import { NOTHING, ReactViews, together, within, type View } from './react-views';
+import { readRecords, soleOption, withPaths } from './reader';
+
+export const PACKAGES = [
+  'react-router',
+  'react-router-dom',
+  'react-router-config',
+  'connected-react-router',
+  '@ionic/react-router',
+];
+
+// Version 5 builds nested paths as `${match.path}/more`. This mark stands for the first part.
+const PARENT = '\0';
+const MATCH = Object.assign(new Dict(['path', 'url'].map((key) => [key, PARENT])), {
+  rest: new Unknown(),
+});
+
+/** React Router's tables. In version 5 a `<Route>` renders; from version 6 on it is only data. */
+export class ReactTables {
+  readonly views: ReactViews;
+  readonly #read = new Set<Node | undefined>();
+
+  constructor(
+    private readonly app: App,
+    sites: Site[],
+  ) {
+    app.evaluator.libraryResults.set('useRouteMatch', MATCH);
+    this.views = new ReactViews(app, {
+      leadsToRoutes: app.leadingTo(sites.map(({ module }) => module)),
+      viewOf: (value) => this.#viewOf(value),
+    });
+  }
+
+  hasRead({ node }: Site): boolean {
+    return this.#read.has(node);
+  }
+
+  readRecords(table: Value, site?: Site): RouteNode[] {
+    return readRecords(table, site, (record) => {
+      if (record instanceof Dict) return [this.#readRecord(record, record.site)];
+      const { name, content, props } = this.#describe(record);
+      if (name === 'Route') return [this.#readRecord(props, record.site)];
+      const isList = /^(createRoutesFrom(Elements|Children)|Fragment)$/.test(name ?? '');
+      return isList ? this.readRecords(content, record.site) : undefined;
+    });
+  }
+
+  /** Which of the router's elements or calls the value is, and its children or its argument. */
+  #describe(value: Unknown): { name?: string; content: Value; props: Dict } {
+    const element = this.views.elementOf(value);
+    const subject = element ? element.type : callOf(value)?.callee;
+    const isFragment =
+      subject instanceof Unknown && /Fragment$/.test(exportOf(subject)?.name ?? '');
+    return {
+      name: isFragment ? 'Fragment' : nameWithin(PACKAGES, subject),
+      content: element ? element.props.props.get('children') : callOf(value)?.args[0],
+      props: element?.props ?? new Dict(),
+    };
+  }
+
+  #viewOf(value: Unknown): View | undefined {
+    const { name, content, props } = this.#describe(value);
+    const { site } = value;
+    const showing = (routes: RouteNode[]): View => ({ ...NOTHING, routes });
+    this.#read.add(site?.node);
+    switch (name) {
+      case 'Routes':
+      case 'useRoutes':
+        return showing([{ startsTable: true, children: this.readRecords(content, site) }]);
+      case 'Switch':
+      case 'renderRoutes':
+        return showing(this.#readSwitch(content, site));
+      case 'Route':
+        return showing([this.#readOldRoute(props, site)]);
+      case 'Navigate':
+      case 'Redirect':
+        return { ...NOTHING, redirect: { to: this.#targetOf(props) } };
+      default:
+        // A router within a page has URLs of its own, or none.
+        return name?.endsWith('Router') ? NOTHING : undefined;
+    }
+  }
+
+  #readRecord(record: Dict, site?: Site): RouteNode {
+    const { props } = record;
+    const view = together([this.#viewOfPage(record), ...this.#viewsOfLazy(props.get('lazy'))]);
+    const loader = props.get('loader');
+    const loads =
+      loader instanceof Func && importsDirectly(loader) ? [runLoader(this.app, loader)] : [];
+    const { redirect } = this.views.of(props.get('element'), 'table');
+    const node: RouteNode = {
+      ...nodeOfLoads([view, ...loads]),
+      children: [...view.routes, ...this.readRecords(props.get('children'), site)],
+      redirect: redirect && { ...redirect, isRendered: true },
+    };
+    const path =
+      record.rest && !props.has('index')
+        ? this.app.evaluator.get(record, 'path')
+        : props.get('path');
+    const isIndex = isTruthy(path) === false && isTruthy(props.get('index'));
+    return withPaths(node, isIndex ? '' : path, site, fromReactSyntax);
+  }
+
+  #viewOfPage(record: Value): View {
+    const get = (key: string): Value => readMember(this.app.evaluator, record, key);
+    return together([
+      this.views.of(get('element'), 'table'),
+      this.views.ofComponent(get('Component'), new Dict(), 'table'),
+    ]);
+  }
+
+  /** A function that loads the whole record, or from version 7.5 on one for each of its keys. */
+  #viewsOfLazy(value: Value): View[] {
+    const lazy = soleOption(value);
+    if (lazy instanceof Dict && !(lazy instanceof Func)) {
+      return [...lazy.props].map(([key, loader]) => {
+        const loaded = runLoader(this.app, loader);
+        return within(loaded, this.#viewOfPage(new Dict([[key, loaded.value]])));
+      });
+    }
+    const loaded = runLoader(this.app, lazy);
+    return [within(loaded, this.#viewOfPage(loaded.value))];
+  }
+
+  #readSwitch(children: Value, site?: Site): RouteNode[] {
+    return readRecords(children, site, (child) => {
+      if (child instanceof Dict) return [this.#readOldRoute(child, child.site, child)];
+      const { name, props } = this.#describe(child);
+      if (name !== 'Redirect') {
+        return name || this.views.elementOf(child)
+          ? this.views.of(child, 'table').routes
+          : undefined;
+      }
+      const redirect = { to: this.#targetOf(props), isRendered: true };
+      return [
+        withOldPaths(
+          { redirect },
+          props.props.get('from') ?? props.props.get('path'),
+          props,
+          child.site,
+        ),
+      ];
+    });
+  }
+
+  #readOldRoute(record: Dict, site?: Site, route?: Dict): RouteNode {
+    const { evaluator } = this.app;
+    const { props } = record;
+    const given = new Dict([['match', MATCH]]);
+    given.rest = new Unknown();
+    if (route) given.props.set('route', route);
+
+    const rendered = optionsOf(props.get('render')).filter((it) => it instanceof Func);
+    const views = [
+      this.views.ofComponent(props.get('component'), given, 'table'),
+      this.views.of(props.get('children'), 'table'),
+      ...rendered.map((render) => this.views.of(evaluator.call(render, [given]), 'table')),
+    ];
+    const view = together(views);
+    const redirect = views.find((it) => it.redirect)?.redirect;
+    const node: RouteNode = {
+      ...nodeOfLoads([view]),
+      children: view.routes,
+      confines: true,
+      redirect: redirect && { ...redirect, isRendered: true },
+    };
+    return withOldPaths(
+      node,
+      record.rest ? evaluator.get(record, 'path') : props.get('path'),
+      record,
+      site,
+    );
+  }
+
+  #targetOf({ props }: Dict): string | undefined {
+    const to = settle(props.get('to'));
+    const target = asString(to) ?? asString(propsOf(to).props.get('pathname'));
+    return target?.replace(/[?#].*/, '').replace(PARENT, '.');
+  }
+}
+
+/** Without `exact`, a version 5 route also matches all that lies under its path. */
+function withOldPaths(node: RouteNode, path: Value, { props }: Dict, site?: Site): RouteNode {
+  const isExact = isTruthy(props.get('exact')) !== false;
+  return withPaths(node, settle(path) || `${PARENT}/*`, site, (text) => {
+    const paths = fromPatternSyntax(text.replace(PARENT, '.'));
+    return paths.map((it) => (isExact || it.endsWith('*') ? it : `${it}/*`));
+  });
+}
+
+function importsDirectly({ closure }: Func): boolean {
+  const code = closure?.scope.module.text.slice(closure.node.start, closure.node.end);
+  return code?.includes('import(') ?? false;
+}

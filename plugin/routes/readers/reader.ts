@@ -1,0 +1,96 @@
+import type { App } from '../app';
+import type { Site } from '../evaluator/source';
+import { Dict, isTruthy, List, optionsOf, Unknown } from '../evaluator/values';
+import type { Settled, Value } from '../evaluator/values';
+import type { RouteNode, Unreadable } from '../route-tree';
+
+/** Knows one router's API, and turns the app's calls of it into trees. */
+export interface Reader {
+  packages: string[];
+  read(app: App): Router[];
+}
+
+export interface Router extends Mount {
+  /** The call that creates it. */
+  site: Site;
+  nodes: RouteNode[];
+}
+
+/** Where in the URL a router's paths stand. */
+export interface Mount {
+  hash: boolean;
+  base: string;
+}
+
+/** A `hash` of undefined, like a base that is no constant, leaves every path unknown. */
+export function mountRouter(
+  site: Site,
+  nodes: RouteNode[],
+  hash: boolean | undefined,
+  base?: Value,
+): Router {
+  const [text, another] = optionsOf(base).map((it) => it || '');
+  if (
+    hash === undefined ||
+    typeof text !== 'string' ||
+    (another !== undefined && another !== text)
+  ) {
+    const unreadable: Unreadable = { what: 'router', site };
+    return { site, hash: hash ?? false, base: '', nodes: [{ unreadable, children: nodes }] };
+  }
+  return { site, hash, base: text.replace(/^(\w+:)?\/\/[^/]*/, ''), nodes };
+}
+
+/** Reads each record of a table, however its lists nest and whatever conditions guard them. */
+export function readRecords(
+  table: Value,
+  site: Site | undefined,
+  readRecord: (record: Dict | Unknown) => RouteNode[] | undefined,
+  open = new Set<Settled>(),
+): RouteNode[] {
+  return optionsOf(table).flatMap((item): RouteNode[] => {
+    if (open.has(item)) return [];
+    if (item instanceof List) {
+      const inner = new Set([...open, item]);
+      return item.items.flatMap((it) => readRecords(it, site, readRecord, inner));
+    }
+    if (!(item instanceof Dict || item instanceof Unknown) || reading.has(item)) return [];
+    reading.add(item);
+    const nodes = readRecord(item);
+    reading.delete(item);
+    return nodes ?? [{ unreadable: { what: 'table', site: item.site ?? site } }];
+  });
+}
+
+// A record that is its own descendant would be read for ever.
+const reading = new WeakSet<Dict | Unknown>();
+
+/**
+ * Puts a record's path or paths on its node, in the manifest's syntax. `translate` may give several
+ * paths for one, or none where the manifest cannot express it.
+ */
+export function withPaths(
+  node: RouteNode,
+  path: Value,
+  site: Site | undefined,
+  translate: (path: string) => string[],
+): RouteNode {
+  const options = optionsOf(path);
+  if (options.every((it) => it === undefined || it === null)) return node;
+
+  // A path that depends on a condition may be half built, so it counts as unknown.
+  const texts = options.flatMap((it) => (it instanceof List ? it.items.flatMap(optionsOf) : [it]));
+  const given = texts.filter((it) => it !== undefined && it !== null && it !== false);
+  const translated = given.map((it) => (typeof it === 'string' ? translate(it) : []));
+  const isKnown = given.length === 1 || options.length === 1;
+  if (isKnown && translated.every((paths) => paths.length > 0)) {
+    return { ...node, paths: translated.flat() };
+  }
+  return { ...node, unreadable: { what: 'path', site } };
+}
+
+/** The one value left when those that are missing or falsy are set aside. */
+export function soleOption(value: Value): Settled {
+  const [first, another] = optionsOf(value).filter((it) => isTruthy(it) !== false);
+  return another === undefined ? first : new Unknown();
+}
