@@ -13,16 +13,17 @@ async function run(compiler) {
 }
 
 /** The minimizers that the plugin supplies, so that webpack peers can run the very same. */
-function suppliedMinimizers() {
+function suppliedMinimizers(context) {
   const plugins = [new H2SplitPlugin({ transpile: false })];
-  return require('webpack')({ mode: 'production', plugins }).options.optimization.minimizer;
+  return require('webpack')({ mode: 'production', context, plugins }).options.optimization
+    .minimizer;
 }
 
 /** `config` is merged into the app's own, and `options` go to `app.config`. */
 function withWebpack(app, outputPath, config, options) {
   const hasPlugin = config.plugins?.some((plugin) => plugin instanceof H2SplitPlugin);
   const common = {
-    optimization: hasPlugin ? {} : { minimizer: suppliedMinimizers() },
+    optimization: hasPlugin ? {} : { minimizer: suppliedMinimizers(app.context) },
     infrastructureLogging: { level: 'error' },
   };
   return run(require('webpack')(merge(app.config({ outputPath, ...options }), common, config)));
