@@ -54,11 +54,12 @@ export function staticSteps(plan: Plan): Lines {
         .toReversed()
         .map((mount) =>
           when(
-            `$h2split_test ~ "(?s)^ \\w+ ${literalPattern(mount.slice(0, -1))}(?<h2split_file>(?:/.*)?)\\z"`,
+            `$h2split_test ~ "(?s)^ \\w+ ${literalPattern(mount.slice(0, -1))}(?<h2split_file>(?:/.*[^/])?)/?\\z"`,
             'set $h2split_index "$h2split_file/index.html";',
           ),
         ),
-      when('-f "$document_root$h2split_index"', 'set $h2split_file $h2split_index;', SEND),
+      when('!-f "$document_root$h2split_index"', 'set $h2split_index "";'),
+      when('$h2split_index ~ "(?s)^/(?<h2split_file>.+)"', SEND),
       fallback &&
         when(
           `$h2split_test ~* "^ (?:navigation|page) ${literalPattern(decodeSegment(site.base).slice(0, -1))}(?:/|\\z)"`,
