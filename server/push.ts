@@ -31,7 +31,8 @@ export function push(
 
   stream.pushStream(headers, (error, pushed) => {
     if (error) return;
-    // The response listens for the stream's errors, such as the client's refusal.
+    // A client may refuse or reset any push.
+    pushed.on('error', () => {});
     const response = new Http2ServerResponse(pushed);
     // The response would wait for trailers, and Node may reset a pushed stream during that wait.
     const respond = pushed.respond.bind(pushed);
