@@ -1,10 +1,11 @@
 import { MANIFEST_VERSION } from '../../manifest/types';
 import type { Asset, Manifest, Page, Route } from '../../manifest/types';
+import { encodePath } from '../../manifest/url-path';
 import type { Build } from './build';
 import type { TagFetch } from './documents';
 import { isCode, sha256, type OutputFile } from './files';
 import type { SitePage, SiteRoute } from './site';
-import { encodePath, namesHost } from './urls';
+import { namesHost } from './urls';
 
 type Request = Pick<Asset, 'url' | 'module' | 'crossorigin' | 'integrity'>;
 

@@ -1,12 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import type { Compilation } from 'webpack';
 import { parseRoutePath } from '../../manifest/route-path';
+import { encodePath } from '../../manifest/url-path';
 import { readTags, type OpeningTag } from '../html';
 import { diagnostic } from '../stage';
 import type { Build } from './build';
 import type { Document } from './documents';
 import { messages } from './messages';
-import { encodePath, isRelative, locate } from './urls';
+import { isRelative, locate } from './urls';
 
 const URL_ATTRIBUTES = new Set(['src', 'href', 'poster', 'srcset', 'imagesrcset']);
 const ATTRIBUTE = /([^\s"'<>/=]+)(\s*=\s*)("[^"]*"|'[^']*'|[^\s>]+)/g;

@@ -1,5 +1,6 @@
 import type { Compilation } from 'webpack';
 import { decodeSegment } from '../../manifest/route-path';
+import { encodePath } from '../../manifest/url-path';
 import type { OutputFile, OutputFiles } from './files';
 
 /** Stands for whichever origin serves the pages. */
@@ -26,11 +27,6 @@ export function readPublicPath(compilation: Compilation): PublicPath {
   // No server of ours answers for a scheme such as `app:` or `file:`.
   const prefix = url && /^https?:$/.test(url.protocol) ? addressOf(url, text) : '/';
   return { prefix, floating: isRelative(text) };
-}
-
-export function encodePath(name: string): string {
-  // As a browser encodes it: a hint whose URL is spelled otherwise is fetched twice.
-  return new URL(`${SITE}/${name.replace(/[%?#]/g, encodeURIComponent)}`).pathname.slice(1);
 }
 
 export function namesHost(url: string): boolean {

@@ -42,7 +42,7 @@ header, footer { display: flex; flex-wrap: wrap; gap: 8px; align-items: center; 
 header { margin-bottom: 6px; }
 footer { margin-top: 10px; }
 header > :first-child, footer > :first-child { flex: 1 1 auto; }
-dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(170px, 1fr)); gap: 14px; margin: 0; }
+dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 14px; margin: 0; }
 dl > div { padding: 10px 18px; }
 dt { color: var(--note); }
 dd { margin: 0; overflow-wrap: anywhere; }
@@ -64,12 +64,12 @@ th button { display: block; overflow: hidden; text-overflow: ellipsis; white-spa
 tbody th button { max-width: min(300px, 35vw); }
 .wide { width: 100%; min-width: 240px; }
 .file, .cell { padding: 0; }
-.file button { width: 22px; max-height: 160px; padding: 0; font-size: 11.5px; line-height: 22px; writing-mode: vertical-rl; rotate: 180deg; }
+.file button { width: 22px; max-height: 160px; padding: 5px 0; font-size: 11.5px; line-height: 22px; writing-mode: vertical-rl; rotate: 180deg; }
 .cell { min-width: 22px; border-left: 1px solid var(--line); }
 .cell + .size { border-left: 1px solid var(--line); }
 .cell i { display: block; width: 13px; height: 13px; margin: auto; border-radius: 3px; }
 .bar { position: relative; display: flex; height: 15px; }
-.bar i { flex: none; box-shadow: inset -1px 0 var(--card); }
+.bar i { flex: none; box-shadow: inset -1px 0 color-mix(in srgb, var(--card) 45%, transparent); }
 u { width: 2px; height: 23px; background: var(--bad); }
 .bar u { position: absolute; top: -4px; }
 .legend, .legend li { display: flex; flex-wrap: wrap; gap: 6px; align-items: center; }
@@ -83,6 +83,8 @@ summary::-webkit-details-marker { display: none; }
 summary::before { content: ''; flex: none; width: 6px; height: 6px; border: solid var(--note); border-width: 0 1.5px 1.5px 0; rotate: -45deg; }
 [open] > summary::before { rotate: 45deg; }
 summary > code, .row > code, .text { flex: 1; min-width: 30%; }
+summary > .subject { flex: 0 0 30%; }
+summary > .note { overflow-wrap: anywhere; }
 details > div { margin: 0 0 4px 9px; padding-left: 10px; border-left: 1px solid var(--line); }
 .meter { flex: none; width: min(240px, 14vw); }
 .meter i { display: block; min-width: 1px; height: 9px; border-radius: 2px; }

@@ -84,5 +84,15 @@ function logOf({ stats }) {
 }
 
 module.exports = {
-  ROUTES, appConfig, assetOf, createApp, emitting, fileOf, logOf, noise, pageSource, snapshot, stem,
+  ROUTES,
+  appConfig,
+  assetOf,
+  createApp,
+  emitting,
+  fileOf,
+  logOf,
+  noise,
+  pageSource,
+  snapshot,
+  stem,
 };

@@ -123,7 +123,10 @@ describe('each file is described as Chromium requests it', () => {
     ['with a query from the HTML plugin', () => ({ pages: [{ hash: true }] })],
     ['with CORS at home', () => ({ output: { crossOriginLoading: 'anonymous' } })],
     ['with credentials', () => ({ output: { crossOriginLoading: 'use-credentials' } })],
-    ['with CORS on a CDN', (cdn) => ({ output: { crossOriginLoading: 'anonymous', publicPath: cdn } })],
+    [
+      'with CORS on a CDN',
+      (cdn) => ({ output: { crossOriginLoading: 'anonymous', publicPath: cdn } }),
+    ],
     ['with integrity', () => ({ output: { crossOriginLoading: 'anonymous' }, plugins: sri() })],
     [
       'as modules',
@@ -139,7 +142,10 @@ describe('each file is described as Chromium requests it', () => {
       'src/home.css': 'p { color: red }',
     });
     const headers = { 'access-control-allow-origin': '*' };
-    const [site, cdn] = [await serveStatic(`${app}/dist`), await serveStatic(`${app}/dist`, { headers })];
+    const [site, cdn] = [
+      await serveStatic(`${app}/dist`),
+      await serveStatic(`${app}/dist`, { headers }),
+    ];
     const page = await browser.newPage();
     try {
       const { manifest } = await build(app, appConfig({}, configWith(`${cdn.origin}/`)));

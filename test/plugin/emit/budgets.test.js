@@ -4,7 +4,8 @@ const { ROUTES, appConfig, createApp, logOf, noise, snapshot } = require('./app'
 
 const heavyApp = () =>
   createApp({
-    'src/post.js': 'import big from "@acme/big"; import small from "small"; export default big + small;',
+    'src/post.js':
+      'import big from "@acme/big"; import small from "small"; export default big + small;',
     'node_modules/@acme/big/index.js': `export default '${noise(3, 60_000)}';`,
     'node_modules/small/index.js': `/* ${'a comment '.repeat(20_000)} */\nexport default '${noise(4, 20_000)}';`,
   });

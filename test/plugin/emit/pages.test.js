@@ -15,8 +15,11 @@ async function siteOf(options, config, files) {
   const app = createApp({ ...ENTRIES, ...files });
   const { manifest } = await build(app, appConfig({ routes: {}, ...options }, config));
   const { routes, hashRoutes, fallback } = manifest;
-  return { ...table(routes), ...table(hashRoutes?.map((r) => ({ ...r, path: `#${r.path}` }))),
-    ...(fallback && { fallback: line(fallback) }) };
+  return {
+    ...table(routes),
+    ...table(hashRoutes?.map((r) => ({ ...r, path: `#${r.path}` }))),
+    ...(fallback && { fallback: line(fallback) }),
+  };
 }
 
 test('a route loads its page’s files, then its own, and only the first need tags', async () => {
@@ -69,8 +72,14 @@ test('a static page keeps its path beside a catch-all, and does not cost the fal
 
 test.each([
   [{ a: TWO.a }, { '/': '-: runtime.js a.js' }],
-  [{ main: TWO.a, b: TWO.b }, { '/': '-: runtime.js main.js', '/b': '-: runtime.js b.js' }],
-  [{ ':x': TWO.a, 'y/z': TWO.b }, { '/%3Ax': '-: runtime.js :x.js', '/y/z': '-: runtime.js y/z.js' }],
+  [
+    { main: TWO.a, b: TWO.b },
+    { '/': '-: runtime.js main.js', '/b': '-: runtime.js b.js' },
+  ],
+  [
+    { ':x': TWO.a, 'y/z': TWO.b },
+    { '/%3Ax': '-: runtime.js :x.js', '/y/z': '-: runtime.js y/z.js' },
+  ],
   [
     { shared: './src/shared.js', a: { import: TWO.a, dependOn: 'shared' } },
     { '/': '-: runtime.js shared.js a.js' },
@@ -108,7 +117,8 @@ test('only tags that make a current browser fetch a file count', async () => {
   const names = 'commented.js template.js noscript.css old.js text.js used.js later.js used.css';
   const files = Object.fromEntries([...names.split(' '), 'a font.woff2'].map((n) => [n, '0']));
   const config = { entry: { a: TWO.a }, pages: [{ templateContent }], plugins: [emitting(files)] };
-  const [route] = (await build(createApp(ENTRIES), appConfig({ routes: {} }, config))).manifest.routes;
+  const [route] = (await build(createApp(ENTRIES), appConfig({ routes: {} }, config))).manifest
+    .routes;
   expect(route.initial.map(stem).sort()).toEqual(['a.js', 'runtime.js', 'used.css']);
   expect(route.assets.slice(3)).toEqual(['a font.woff2']);
 });
@@ -145,8 +155,8 @@ describe('webpack’s own HTML', () => {
     const files = { 'src/page.html': '<script src="./index.js"></script>' };
     const config = { entry: { index: './src/page.html' }, pages: [] };
     const site = await siteOf({ routes: ROUTES }, config, files);
-    expect(Object.keys(site)).toEqual(['/', '/blog/:slug', 'fallback']);
-    expect(site['/blog/:slug']).toMatch(/^index\.html: runtime\.js \S+\.js post\.js$/);
+    expect(Object.keys(site)).toEqual(['/', '/blog/:slug', '/page', '/page.html', 'fallback']);
+    expect(site['/blog/:slug']).toMatch(/^page\.html: runtime\.js \S+\.js post\.js$/);
   });
 });
 
@@ -175,10 +185,13 @@ describe('relative URLs in a page', () => {
     expect(sourcesOf(result)).toEqual(['runtime.js', 'main.js']);
   });
 
-  test.each(['auto', '', './', 'static/'])('get a warning with the public path %j', async (publicPath) => {
-    const { warnings } = await tryBuild(createApp(), appConfig({}, { output: { publicPath } }));
-    expect(warnings).toEqual([
-      expect.stringMatching(/"\/blog\/:slug" shows index\.html.*Set output\.publicPath to '\/'/s),
-    ]);
-  });
+  test.each(['auto', '', './', 'static/'])(
+    'get a warning with the public path %j',
+    async (publicPath) => {
+      const { warnings } = await tryBuild(createApp(), appConfig({}, { output: { publicPath } }));
+      expect(warnings).toEqual([
+        expect.stringMatching(/"\/blog\/:slug" shows index\.html.*Set output\.publicPath to '\/'/s),
+      ]);
+    },
+  );
 });

@@ -33,7 +33,10 @@ describe.each([
     const { dist } = await build(app, appConfig(options, { output }));
     const before = snapshot(dist);
     writeFiles(app, edit);
-    const { errors } = await tryBuild(app, appConfig({ ...options, ...failing }, { output, ...config }));
+    const { errors } = await tryBuild(
+      app,
+      appConfig({ ...options, ...failing }, { output, ...config }),
+    );
     expect(errors).not.toEqual([]);
     expect(snapshot(dist)).toMatchObject(before);
   });
@@ -125,7 +128,10 @@ describe('output.clean', () => {
     writeFiles(app, EDIT);
     await build(app, appConfig({}, { output: { clean } }));
     const name = fileOf(manifest, 'post.js');
-    expect([name, `${name}.br`].map((n) => fs.existsSync(path.join(dist, n)))).toEqual([kept, kept]);
+    expect([name, `${name}.br`].map((n) => fs.existsSync(path.join(dist, n)))).toEqual([
+      kept,
+      kept,
+    ]);
   });
 
   test('still refuses to empty the project’s own folder', async () => {

@@ -7,7 +7,16 @@ const zlib = require('node:zlib');
 const webpack = require('webpack');
 const { build, configFor, tryBuild } = require('../../support/build');
 const { writeFiles } = require('../../support/project');
-const { appConfig, assetOf, createApp, fileOf, logOf, noise, pageSource, snapshot } = require('./app');
+const {
+  appConfig,
+  assetOf,
+  createApp,
+  fileOf,
+  logOf,
+  noise,
+  pageSource,
+  snapshot,
+} = require('./app');
 
 const IN_PLACE = { previous: 'dist' };
 const CLEAN = { output: { clean: true } };
@@ -45,14 +54,19 @@ describe('old files', () => {
       ...[name, `${name}.br`, `${name}.gz`],
       ...deltas.map((delta) => delta.file),
     ]);
-    expect(fs.readdirSync(`${app}/dist`).sort()).toEqual([...expected, 'push-manifest.json'].sort());
+    expect(fs.readdirSync(`${app}/dist`).sort()).toEqual(
+      [...expected, 'push-manifest.json'].sort(),
+    );
     const hinted = last.routes.flatMap((route) => route.assets);
     expect(hinted.filter((name) => last.assets[name].age)).toEqual([]);
   });
 
   test('come from another folder, with their maps and copies, and leave it as it is', async () => {
     const app = createApp();
-    const config = { devtool: 'source-map', output: { clean: true, filename: 'js/[name].[contenthash:8].js' } };
+    const config = {
+      devtool: 'source-map',
+      output: { clean: true, filename: 'js/[name].[contenthash:8].js' },
+    };
     const [first] = await release(app, 1, {}, config);
     fs.renameSync(`${app}/dist`, `${app}/live`);
     const live = snapshot(`${app}/live`);
@@ -147,7 +161,10 @@ describe('deltas', () => {
     const app = createApp({ 'src/post.js': `export default '${noise(1, 20)}'` });
     await build(app, appConfig(IN_PLACE, { optimization: { minimize: true } }));
     writeFiles(app, { 'src/post.js': `export default '${noise(2, 100_000)}'` });
-    const { manifest } = await build(app, appConfig(IN_PLACE, { optimization: { minimize: true } }));
+    const { manifest } = await build(
+      app,
+      appConfig(IN_PLACE, { optimization: { minimize: true } }),
+    );
     expect(assetOf(manifest, 'post.js').deltas).toBeUndefined();
     expect(assetOf(manifest, 'runtime.js').deltas).toHaveLength(1);
   });
@@ -175,7 +192,10 @@ describe('a previous folder that is', () => {
   });
 
   test.each([
-    ['altered', (file) => fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace('post 1', 'post X'))],
+    [
+      'altered',
+      (file) => fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace('post 1', 'post X')),
+    ],
     ['cut short', (file) => fs.truncateSync(file, 100)],
     ['short of a file', (file) => fs.rmSync(file)],
   ])('%s gives a warning, and that file is neither kept nor a dictionary', async (_, damage) => {

@@ -66,8 +66,8 @@ function decisionsSection(): HTMLElement {
     disclosure(
       [
         h('span', { class: 'badge' }, action),
+        h('code', { class: 'subject' }, firstOf(modules.map(moduleLabel))),
         h('span', { class: 'text' }, reason),
-        h('span', { class: 'note' }, count(modules.length, 'module')),
       ],
       () => names(modules.map(moduleLabel)),
     ),
@@ -78,14 +78,17 @@ function decisionsSection(): HTMLElement {
 
 function polyfillsSection(): HTMLElement {
   const list = shortList(data.polyfills, LIMIT, ({ name, causes }) => {
-    const [first = 'no single file', ...others] = causes;
-    const note = others.length > 0 ? `${first} and ${others.length} more` : first;
+    const note = firstOf(causes);
     return disclosure([h('code', {}, name), h('span', { class: 'note' }, note)], () =>
       names(causes),
     );
   });
   const title = 'Which code needs each polyfill';
   return section('polyfills', title, data.polyfills.length > 0 && list, 'The build has none.');
+}
+
+function firstOf([first = '', ...others]: string[]): string {
+  return others.length > 0 ? `${first} and ${others.length} more` : first;
 }
 
 function names(list: string[]): HTMLElement {
