@@ -38,7 +38,7 @@ const createApp = (files) => createProject({ ...SOURCES, ...files });
 /** The files are left as webpack made them, so that these tests depend on no other stage. */
 function appConfig(options = {}, { pages = [{}], ...config } = {}) {
   const base = {
-    optimization: { minimize: false },
+    optimization: { minimize: false, runtimeChunk: 'single' },
     module: {
       rules: [
         { test: /\.css$/, use: [MiniCssExtractPlugin.loader, 'css-loader'] },
@@ -48,7 +48,7 @@ function appConfig(options = {}, { pages = [{}], ...config } = {}) {
     plugins: [
       ...pages.map((page) => new HtmlWebpackPlugin(page)),
       new MiniCssExtractPlugin({ filename: '[name].[contenthash:8].css' }),
-      new H2SplitPlugin({ routes: ROUTES, transpile: false, ...options }),
+      new H2SplitPlugin({ routes: ROUTES, split: false, transpile: false, ...options }),
     ],
   };
   return merge(base, config);

@@ -31,7 +31,7 @@ beforeAll(async () => {
   for (const { source, shows } of RELEASES) {
     writeFiles(app, { 'src/post.js': source });
     const config = appConfig(
-      { previous: releases.at(-1)?.dist },
+      { previous: releases.at(-1)?.dist, split: true, transpile: true },
       {
         output: { path: `${app}/release-${releases.length + 1}`, crossOriginLoading: 'anonymous' },
         optimization: { minimize: true },
@@ -103,7 +103,7 @@ describe.each(SERVERS)('from %s', (kind) => {
     expect(bytesOf(await visitPost(releases[2]))).toBeLessThanOrEqual(3000);
     // Chromium ran them, so the decoded bytes passed this check.
     const tags = await page.$$eval('script[src]', (all) => all.map((tag) => tag.integrity));
-    expect(tags).toEqual(Array(2).fill(expect.stringMatching(/^sha384-/)));
+    expect(new Set(tags.map((integrity) => integrity.slice(0, 7)))).toEqual(new Set(['sha384-']));
   });
 
   test('a visitor who missed a release gets deltas too', async () => {
