@@ -1,7 +1,8 @@
 const path = require('node:path');
 const { H2SplitPlugin } = require('h2-split-webpack-plugin');
 const HtmlWebpackPlugin = require('html-webpack-plugin');
-const pages = require('./fixtures/demo/pages');
+
+const font = '@fontsource-variable/inter/files/inter-latin-wght-normal.woff2';
 
 module.exports = {
   context: path.join(__dirname, 'fixtures/demo'),
@@ -11,7 +12,8 @@ module.exports = {
   plugins: [
     new HtmlWebpackPlugin({ template: './index.html' }),
     new H2SplitPlugin({
-      routes: Object.fromEntries(pages.map(({ path, load, isolate }) => [path, { load, isolate }])),
+      // The routes themselves are read from src/router.jsx.
+      routes: { '/*': { preload: [font] }, '/admin/*': { isolate: true } },
     }),
   ],
 };
