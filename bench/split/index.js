@@ -1,15 +1,16 @@
 // node bench/run.js split [--part bytes|time] [--app demo,real,generated] [--size 200]
-//                         [--side ours,all,...] [--quick] [--files]
+//                         [--side ours,all,...] [--quick] [--files] [--rounds 3]
 const { parseArgs } = require('node:util');
 const { APP_NAMES, loadApp } = require('../apps');
 const { SIDES } = require('../sides');
-const { measureBytes } = require('./bytes');
+const { measureBytes, sampleOf } = require('./bytes');
 const { printBytes, printFiles } = require('./bytes-tables');
+const { measureRenderTime, printRenderTime } = require('./render-time');
 
 const text = { type: 'string' };
 const { values: flags } = parseArgs({
   strict: false,
-  options: { part: text, app: text, side: text, size: text },
+  options: { part: text, app: text, side: text, size: text, rounds: text },
 });
 
 function chosen(flag, known, byDefault = known) {
@@ -32,6 +33,13 @@ const PARTS = {
       const measured = await measureBytes(app, { sides, quick: flags.quick });
       if (flags.files) measured.results.forEach((side) => printFiles(app, side));
       printBytes(app, measured);
+    }
+  },
+
+  async time() {
+    for (const app of chosenApps(['demo'])) {
+      const rounds = Number(flags.rounds ?? 3);
+      printRenderTime(app, await measureRenderTime(app, sampleOf(app), rounds));
     }
   },
 };
