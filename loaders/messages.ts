@@ -22,6 +22,10 @@ export function unreadableTsconfig(folder: string, cause: string): string {
   return `Cannot read the tsconfig.json that applies to ${folder}: ${cause}`;
 }
 
+export function notUtf8(file: string): string {
+  return `${file} holds null bytes, as UTF-16 does. Save it as UTF-8.`;
+}
+
 /** The fault is in the user's files, so a stack trace of ours would only hide the message. */
 export function problem(message: string): Error {
   return Object.assign(new Error(message), { stack: message, hideStack: true });

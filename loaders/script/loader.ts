@@ -1,14 +1,18 @@
 import { extname } from 'node:path';
 import { transform } from '@swc/core';
 import type { LoaderContext } from 'webpack';
-import { problem } from '../messages';
+import { notUtf8, problem } from '../messages';
 import type { ScriptRuleOptions } from './rule';
 import { compilerSettings } from './swc-options';
 import { readTsconfig } from './tsconfig';
 
 type Loader = LoaderContext<ScriptRuleOptions>;
 
+// A UTF-16 byte-order mark, read as UTF-8.
+const UTF16_START = /^\uFFFD{2}/;
+
 export default function scriptLoader(this: Loader, source: string, inputMap?: object): void {
+  if (UTF16_START.test(source)) throw problem(notUtf8(this.resourcePath));
   const done = this.async();
   const script = {
     language: languageOf(this),

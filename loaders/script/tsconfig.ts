@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { getTsconfig, type Cache, type TsConfigJson } from 'get-tsconfig';
 import type { LoaderContext } from 'webpack';
-import { problem, unreadableTsconfig } from '../messages';
+import { notUtf8, problem, unreadableTsconfig } from '../messages';
 
 // Kept for one compilation only, so that watch mode sees an edit.
 const caches = new WeakMap<object, Cache>();
@@ -13,8 +14,11 @@ export function readTsconfig(loader: LoaderContext<unknown>): TsConfigJson.Compi
 
   try {
     const found = getTsconfig(loader.context, 'tsconfig.json', cache);
-    if (found) loader.addDependency(found.path);
-    return found?.config.compilerOptions ?? {};
+    if (!found) return {};
+    loader.addDependency(found.path);
+    // The parser forgives anything, and would find no options in such a file.
+    if (readFileSync(found.path).includes(0)) throw new Error(notUtf8(found.path));
+    return found.config.compilerOptions ?? {};
   } catch (error) {
     throw problem(unreadableTsconfig(loader.context, (error as Error).message));
   }
