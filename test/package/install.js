@@ -1,0 +1,109 @@
+// node test/package/install.js [CHECK...]
+// Installs the package outside the checkout as users do, then builds and serves an app with it.
+// It needs the registry, so it is apart from `npm test`. The git and yarn checks use the last commit.
+const assert = require('node:assert/strict');
+const { execFileSync, spawn } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { devDependencies, name, peerDependencies } = require('../../package.json');
+const { launchChromium } = require('../support/browser');
+const { firstMatch } = require('../support/output');
+const { testCertificate } = require('../support/servers');
+const { ROOT, pack } = require('./tarball');
+
+const OLDEST_WEBPACK = peerDependencies.webpack.replace('^', '');
+const APP_PACKAGES = [
+  ...['webpack', 'webpack-cli', 'html-webpack-plugin', 'react', 'react-dom', 'react-router'],
+  ...['mini-css-extract-plugin', 'css-loader', 'sass-loader', 'sass'],
+].map((dependency) => `${dependency}@${devDependencies[dependency]}`);
+
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'h2split-install-'));
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+const install = (cwd, ...specs) =>
+  run(cwd, 'npm', 'install', '--prefer-offline', '--no-audit', ...specs);
+
+function projectWith(label, ...specs) {
+  const dir = path.join(scratch, label);
+  if (fs.existsSync(dir)) return dir;
+  fs.cpSync(path.join(__dirname, 'app'), dir, { recursive: true });
+  fs.writeFileSync(path.join(dir, 'package.json'), '{ "private": true }');
+  install(dir, ...specs);
+  return dir;
+}
+
+let tarball;
+function fromTarball(label = 'tarball', packages = APP_PACKAGES) {
+  tarball ??= pack(scratch).tarball;
+  return projectWith(label, tarball, ...packages);
+}
+
+function nodeOfVersion(major) {
+  const node = path.join(projectWith(`node-${major}`, `node@${major}`), 'node_modules/.bin/node');
+  assert.match(run(scratch, node, '--version'), new RegExp(`^v${major}\\.`));
+  return node;
+}
+
+async function buildAndServe(cwd, node = process.execPath) {
+  fs.rmSync(path.join(cwd, 'dist'), { recursive: true, force: true });
+  run(cwd, node, 'node_modules/.bin/webpack', '--fail-on-warnings');
+
+  const { cert, file } = await testCertificate();
+  const flags = ['--port', '0', '--cert', file, '--key', file];
+  const server = spawn(node, ['node_modules/.bin/h2split', 'serve', 'dist', ...flags], { cwd });
+  const serving = firstMatch(server, /https:\/\/127\.0\.0\.1:\d+/);
+  let browser;
+  try {
+    const [origin] = await serving;
+    browser = await launchChromium({ cert });
+    const page = await browser.newPage();
+    const response = await page.goto(`${origin}/posts/7`);
+    const heading = page.getByRole('heading', { name: 'Post 7' });
+    assert.equal(await heading.evaluate((h1) => getComputedStyle(h1).color), 'rgb(1, 2, 3)');
+    // Only the lazy route has a stylesheet, so its hint shows that the route was found.
+    assert.match(await response.headerValue('link'), /\.css>/);
+  } finally {
+    await browser?.close();
+    server.kill();
+  }
+}
+
+const CHECKS = {
+  tarball: () => buildAndServe(fromTarball()),
+  'node-22': () => buildAndServe(fromTarball(), nodeOfVersion(22)),
+  'node-24': () => buildAndServe(fromTarball(), nodeOfVersion(24)),
+
+  'oldest-webpack'() {
+    const dir = fromTarball('oldest', APP_PACKAGES.with(0, `webpack@${OLDEST_WEBPACK}`));
+    assert.equal(require(path.join(dir, 'node_modules/webpack')).version, OLDEST_WEBPACK);
+    return buildAndServe(dir);
+  },
+
+  git: () => buildAndServe(projectWith('git', `${name}@git+file://${ROOT}`, ...APP_PACKAGES)),
+
+  yarn() {
+    const clone = path.join(scratch, 'yarn');
+    const registry = run(scratch, 'npm', 'config', 'get', 'registry').trim();
+    run(scratch, 'git', 'clone', ROOT, clone);
+    run(clone, 'npx', '-y', 'yarn@1', 'install', '--registry', registry);
+    run(clone, 'npx', '-y', 'yarn@1', 'build');
+    assert.ok(fs.existsSync(path.join(clone, 'dist/push-manifest.json')));
+  },
+};
+
+async function main(names) {
+  for (const check of names.length > 0 ? names : Object.keys(CHECKS)) {
+    try {
+      assert.ok(Object.hasOwn(CHECKS, check), `Choose from: ${Object.keys(CHECKS).join(', ')}.`);
+      await CHECKS[check]();
+      console.log(`ok ${check}`);
+    } catch (error) {
+      console.log(`FAILED ${check}\n${error.message}\n${error.stdout ?? ''}`);
+      process.exitCode = 1;
+    }
+  }
+  fs.rmSync(scratch, { recursive: true, force: true });
+}
+
+main(process.argv.slice(2));
