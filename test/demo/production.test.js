@@ -47,7 +47,7 @@ describe('the build', () => {
         .filter((name) => manifest.assets[name].as === kind)
         .map((name) => read(name).trim())
         .join('');
-    expect(/__webpack_require__|darkHours/.exec(textOf('script'))?.[0]).toBeUndefined();
+    expect(/__webpack_exports__|darkHours/.exec(textOf('script'))?.[0]).toBeUndefined();
     expect(textOf('style')).toContain('.brand{');
     expect(textOf('style')).not.toContain('\n');
   });
@@ -115,15 +115,17 @@ test('Chromium fetches the files on the 103, while the page is held back', async
       response.writeHead(200, { 'content-type': 'text/html' }).end(read('index.html'));
     });
   });
-  const allRequested = once(server, 'all-requested').then(() => [...requested].sort());
+  const allRequested = once(server, 'all-requested');
   await once(server.listen(0, '127.0.0.1'), 'listening');
 
   const page = await browser.newPage();
   try {
-    await page.goto(`https://127.0.0.1:${server.address().port}/daylight`);
+    const url = `https://127.0.0.1:${server.address().port}/daylight`;
+    // The page is sent only after the last file is asked for, so a missed hint ends in a timeout.
+    const outcome = await page.goto(url, { timeout: 90_000 }).catch((error) => error);
+    expect(requested.sort()).toEqual(listed);
+    expect(outcome).not.toHaveProperty('message');
     await page.waitForSelector('#daylight');
-    expect(await allRequested).toEqual(listed);
-    expect(requested).toHaveLength(listed.length);
   } finally {
     await page.close();
     server.close();
