@@ -11,6 +11,8 @@ export const messages = {
     `The manifest ${name} is cut short: its JSON does not end. ${BUILD_AGAIN}`,
   notJson: (name: string, reason: string) =>
     `The manifest ${name} is not valid JSON (${reason}). ${BUILD_AGAIN}`,
+  wrongEncoding: (name: string) =>
+    `The manifest ${name} is neither UTF-8 nor UTF-16. Save it as UTF-8, or build again.`,
   foreign: (name: string) =>
     `${name} is not a manifest of h2-split-webpack-plugin, which has a "version", "routes" and "assets". Name the ${MANIFEST_FILE} that H2SplitPlugin wrote.`,
   newer: (name: string, version: number) =>

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { messages } from './messages';
 import { isObject, manifestProblem } from './schema';
 import { decodeText } from './text';
@@ -12,7 +13,12 @@ export function parseManifest(input: Uint8Array | string, name = MANIFEST_FILE):
   checkManifestSize(input.length, name);
   const text = (typeof input === 'string' ? input : decodeText(input)).trim();
   if (!text) throw new UserError(messages.empty(name));
-  return validateManifest(parseJson(text, name), name);
+  const data = parseJson(text, name);
+  // A legacy code page would turn a route's letters into replacement characters, unnoticed.
+  if (typeof input !== 'string' && text.includes('\ufffd') && !isUtf8(input)) {
+    throw new UserError(messages.wrongEncoding(name));
+  }
+  return validateManifest(data, name);
 }
 
 export function checkManifestSize(bytes: number, name: string): void {
