@@ -1,11 +1,10 @@
-import { isUtf8 } from 'node:buffer';
 import type { Compilation } from 'webpack';
 import { parseRoutePath } from '../../manifest/route-path';
 import { encodePath } from '../../manifest/url-path';
 import { readTags, type OpeningTag } from '../html';
 import { diagnostic } from '../stage';
 import type { Build } from './build';
-import type { Document } from './documents';
+import { decodePage, type Document } from './documents';
 import { messages } from './messages';
 import { isRelative, locate } from './urls';
 
@@ -20,10 +19,9 @@ export function rootPageUrls(compilation: Compilation, build: Build): void {
 
   for (const document of build.documents) {
     if (!travelling.has(document) || document.hasBase) continue;
-    const content = document.file.content();
-    // Latin-1 takes the bytes of any other encoding there and back.
-    const encoding = isUtf8(content) ? 'utf8' : 'latin1';
-    const html = withRootUrls(content.toString(encoding), document, build);
+    const { html: original, encoding } = decodePage(document.file.content());
+    const html = withRootUrls(original, document, build);
+    if (html === original) continue;
     const { RawSource } = compilation.compiler.webpack.sources;
     const source = new RawSource(encoding === 'utf8' ? html : Buffer.from(html, encoding));
     compilation.updateAsset(document.file.assetName, source);

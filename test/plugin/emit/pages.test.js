@@ -1,3 +1,4 @@
+const fs = require('node:fs');
 const { build, tryBuild } = require('../../support/build');
 const { ROUTES, appConfig, createApp, emitting, stem } = require('./app');
 
@@ -173,6 +174,18 @@ describe('relative URLs in a page', () => {
     expect(result.read('index.html')).toContain(
       `<img alt=" src=a.png" src=/a.png srcset='/a.png 1x, /b.png?v 2x'><a href="a.png">é</a>`,
     );
+  });
+
+  test.each([
+    ['latin1', '', 'latin1'],
+    ['utf16le', '\uFEFF', 'utf8'],
+  ])('are found in a page saved as %s', async (encoding, mark, written) => {
+    const html = (url) => `${mark}<title>Café</title><script src="${url}"></script>`;
+    const plugins = [emitting({ 'index.html': Buffer.from(html('main.js'), encoding) })];
+    const config = { pages: [], plugins, output: { filename: '[name].js' } };
+    const { dist, manifest } = await build(createApp(), appConfig({}, config));
+    expect(manifest.routes[1].document).toBe('index.html');
+    expect(fs.readFileSync(`${dist}/index.html`, written)).toBe(html('/main.js'));
   });
 
   test.each([

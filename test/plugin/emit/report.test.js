@@ -229,6 +229,20 @@ test('500 routes come a page at a time, and can be filtered', async () => {
   expect(await page.locator('th.file').count()).toBe(2);
 });
 
+test('the planner’s choices and the causes of polyfills come from the build', async () => {
+  const app = createApp({
+    'src/home.js': 'import tiny from "./tiny.js"; export default tiny();',
+    'src/post.js': 'import tiny from "./tiny.js"; export default Object.hasOwn({}, tiny());',
+    'src/tiny.js': 'export default () => document.title;',
+  });
+  const options = { report: true, split: true, transpile: { targets: 'chrome 80' } };
+  await open(`${(await build(app, appConfig(options))).dist}/h2split-report.html`);
+  const text = (id) => page.locator(id).innerText();
+  expect(await text('#decisions')).toMatch(/(copied|merged)\s+\.\/src\/tiny\.js\s+.*\d+ B/);
+  expect(await text('#polyfills')).toMatch(/es\.object\.has-own\s+\S*src\/post\.js/);
+  expect(await text('#files')).toContain('older browsers only');
+});
+
 test('a build without routes has a report too', async () => {
   await openData({});
   expect(await page.locator('main').innerText()).toContain('No route of this build loads a file.');
