@@ -21,7 +21,9 @@ export function supplyMinifier(
   if (!minimize || index < 0 || user.minimizeOptions) return;
 
   const query = typeof transpile === 'object' ? transpile.targets : undefined;
-  minimizer[index] = { apply: (compiler) => minifyWith(compiler, minifiersFor(compiler.options, query)) };
+  minimizer[index] = {
+    apply: (compiler) => minifyWith(compiler, minifiersFor(compiler.options, query)),
+  };
 }
 
 function minifiersFor(

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
-import type { AssetInfo, Compilation } from 'webpack';
+import type { AssetInfo, Compilation, Entrypoint } from 'webpack';
 import { minifyScript } from '../../minify/script';
 import { PLUGIN_NAME, type AssetRole } from '../../stage';
 import { declaration } from '../lower/lower-files';
@@ -108,15 +108,20 @@ async function emitForPages(
     for (const { runtime } of needs) runtime.chunk.auxiliaryFiles.add(gated);
   }
 
-  for (const { runtime } of needs) runtime.chunk.files.add(file);
-  const entryFiles = needs.flatMap(({ pageEntries }) =>
-    pageEntries.flatMap((entry) => entry.getFiles()),
-  );
-  return {
-    file,
-    integrity: integrityOf(code),
-    before: [...new Set(entryFiles)].filter((other) => other !== file),
-  };
+  const entries = needs.flatMap(({ pageEntries }) => pageEntries);
+  const before = [...new Set(entries.flatMap((entry) => entry.getFiles()))];
+  putFirst(compilation, file, entries);
+  return { file, integrity: integrityOf(code), before };
+}
+
+/** In a chunk of its own, as webpack and its plugins take a chunk to have one script. */
+function putFirst({ compiler, chunkGraph }: Compilation, file: string, entries: Entrypoint[]): void {
+  const chunk = new compiler.webpack.Chunk();
+  chunk.id = 'h2split-polyfills';
+  chunk.ids = [chunk.id];
+  chunk.files.add(file);
+  compiler.webpack.ChunkGraph.setChunkGraphForChunk(chunk, chunkGraph);
+  for (const entry of entries) if (entry.unshiftChunk(chunk)) chunk.addGroup(entry);
 }
 
 /**

@@ -16,7 +16,7 @@ const PATCHES = new RegExp(
       'es.object.(get-prototype-of|is-.*|keys|prevent-extensions|proto|seal|to-string)',
       'es.string.(match|replace|search|split|substr|trim|anchor|big|blink|bold|fixed|font.*)',
       'es.string.(italics|link|small|strike|sub|sup)|es.typed-array.to-(locale-)?string',
-      'es.async-iterator.async-dispose|web.dom-exception.stack|web.timers',
+      'es.async-iterator.async-dispose|web.dom-exception.stack|web.self|web.timers',
     ].join('|') +
     ')$',
 );

@@ -54,14 +54,8 @@ async function runInRealm({ dist, stats }, { entry = 'main', es5 = false } = {})
   vm.runInContext(`var self = this, window = this; ${es5 ? without(NEWER_THAN_ES5) : ''}`, realm);
 
   const before = Object.keys(realm);
-  const { compilation } = stats;
-  const isBlocking = (file) => Number(Boolean(compilation.getAsset(file).info.h2split?.blocking));
-  const files = compilation.entrypoints
-    .get(entry)
-    .getFiles()
-    .filter((file) => file.endsWith('.js'));
-  for (const file of files.sort((a, b) => isBlocking(b) - isBlocking(a)))
-    run(`http://app.test/${file}`);
+  const files = stats.compilation.entrypoints.get(entry).getFiles();
+  for (const file of files.filter((name) => name.endsWith('.js'))) run(`http://app.test/${file}`);
   return {
     result: await result,
     globals: Object.keys(realm).filter((name) => !before.includes(name)),
