@@ -1,4 +1,5 @@
-import type { Compiler, WebpackOptionsNormalized } from 'webpack';
+import { createHash } from 'node:crypto';
+import type { Chunk, Compiler, WebpackOptionsNormalized } from 'webpack';
 import type { UserConfig } from '../defaults';
 import type { H2SplitOptions } from '../options';
 import { PLUGIN_NAME } from '../stage';
@@ -67,9 +68,17 @@ function minifyWith(compiler: Compiler, minifiers: Minifier[]): void {
       (_, hash) => void hash.update(salt),
     );
 
+    if (!compiler.options.optimization.realContentHash) {
+      compilation.hooks.contentHash.tap({ name: PLUGIN_NAME, stage: Infinity }, (chunk) =>
+        saltStyleHashes(chunk, salt),
+      );
+    }
+
     compilation.hooks.processAssets.tapPromise(
       { name: PLUGIN_NAME, stage, additionalAssets: true },
       async (assets) => {
+        // A file that could not be read once would only be reported again.
+        if (compilation.errors.some(({ name }) => name === 'H2SplitError')) return;
         await Promise.all(
           Object.keys(assets).map((name) => {
             const asset = compilation.getAsset(name);
@@ -85,6 +94,17 @@ function minifyWith(compiler: Compiler, minifiers: Minifier[]): void {
       },
     );
   });
+}
+
+/** Minified CSS depends on the targets, and has no hook of its own through which to say so. */
+function saltStyleHashes({ contentHash }: Chunk, salt: string): void {
+  for (const [type, hash] of Object.entries(contentHash)) {
+    if (!type.startsWith('css')) continue;
+    contentHash[type] = createHash('sha256')
+      .update(hash + salt)
+      .digest('hex')
+      .slice(0, hash.length);
+  }
 }
 
 function versionOf(name: string): string {

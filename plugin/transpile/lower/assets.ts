@@ -3,6 +3,9 @@ import type { LoweredFile, ScriptFile } from './lower-files';
 import { digest } from './lower-units';
 import { spliceMappings, spliceText, type Edit } from './splice';
 
+// In a module build, the list of updated chunks is a script too.
+const HOT_SCRIPT = /(?<!\.json)\.[cm]?js([?#]|$)/;
+
 /** The scripts that webpack rendered for this compilation's chunks. */
 export function scriptFilesOf(compilation: Compilation): ScriptFile[] {
   const { chunkGraph, chunks, compiler } = compilation;
@@ -14,11 +17,16 @@ export function scriptFilesOf(compilation: Compilation): ScriptFile[] {
     [...chunks].flatMap((chunk) => [...chunk.files].map((file) => [file, chunk])),
   );
 
-  return compilation.getAssets().flatMap(({ name, source, info }) => {
-    const chunk = info.hotModuleReplacement ? undefined : chunksByFile.get(name);
+  const isModule = Boolean(compilation.options.output.module);
+
+  return compilation.getAssets().flatMap(({ name, source, info }): ScriptFile[] => {
+    if (info.hotModuleReplacement)
+      return HOT_SCRIPT.test(name) ? [{ name, source, isModule, hot }] : [];
+    const chunk = chunksByFile.get(name);
     // webpack sets the flag, to true or false, on the scripts that it renders.
-    if (info.javascriptModule === undefined || !(chunk || info.hotModuleReplacement)) return [];
-    return { name, chunk, source, isModule: info.javascriptModule, hot };
+    return chunk && info.javascriptModule !== undefined
+      ? [{ name, chunk, source, isModule, hot }]
+      : [];
   });
 }
 

@@ -115,7 +115,11 @@ async function emitForPages(
 }
 
 /** In a chunk of its own, as webpack and its plugins take a chunk to have one script. */
-function putFirst({ compiler, chunkGraph }: Compilation, file: string, entries: Entrypoint[]): void {
+function putFirst(
+  { compiler, chunkGraph }: Compilation,
+  file: string,
+  entries: Entrypoint[],
+): void {
   const chunk = new compiler.webpack.Chunk();
   chunk.id = 'h2split-polyfills';
   chunk.ids = [chunk.id];

@@ -15,6 +15,7 @@ export function findNeeds(compilation: Compilation, files: LoweredFile[], policy
   const runtimes = files.filter((file): file is Need['runtime'] =>
     Boolean(file.chunk?.hasRuntime()),
   );
+  const inlines = inlinesScripts(compilation);
   return runtimes.map((runtime) => {
     const entries = [...compilation.entrypoints.values()].filter(
       (entry) => entry.getRuntimeChunk() === runtime.chunk,
@@ -28,9 +29,10 @@ export function findNeeds(compilation: Compilation, files: LoweredFile[], policy
       modules: selectPolyfills(usage, policy).filter(
         (name) => !imported.every((names) => names.has(name)),
       ),
-      pageEntries: entries.every((entry) => isLoadedByTags(compilation, entry, files))
-        ? entries
-        : [],
+      pageEntries:
+        !inlines && entries.every((entry) => isLoadedByTags(compilation, entry, files))
+          ? entries
+          : [],
     };
   });
 }
@@ -43,6 +45,17 @@ function coreJsIn({ chunkGraph }: Compilation, chunks: Chunk[]): Set<string | un
   return new Set(
     paths.map((path) => /[\\/]core-js[\\/]modules[\\/](.+)\.js$/.exec(path ?? '')?.[1]),
   );
+}
+
+/** webpack's own pages hold a placeholder for each script that will be inlined. */
+function inlinesScripts(compilation: Compilation): boolean {
+  return compilation
+    .getAssets()
+    .some(
+      ({ name, source }) =>
+        isDocument(name) &&
+        /__WEBPACK_HTML_INLINE__[0-9a-f]+__javascript/.test(source.source().toString()),
+    );
 }
 
 function isLoadedByTags(

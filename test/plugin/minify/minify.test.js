@@ -13,7 +13,7 @@ const APP = {
 };
 const extracted = () => ({
   module: { rules: [{ test: /\.css$/, use: [MiniCssExtractPlugin.loader, 'css-loader'] }] },
-  plugins: [new MiniCssExtractPlugin()],
+  plugins: [new MiniCssExtractPlugin({ filename: '[name].[contenthash].css' })],
 });
 const fileOf = (built, pattern) =>
   built.read(Object.keys(built.stats.compilation.assets).find((name) => pattern.test(name)));
@@ -84,4 +84,19 @@ test('a file that cannot be parsed is named', async () => {
     );
   const { errors } = await tryBuildApp({ 'src/index.js': '' }, { plugins: [plugin] });
   expect(errors).toEqual([expect.stringContaining('copied.js cannot be minified')]);
+});
+
+test.each([
+  ['extracted', extracted],
+  ['native', () => ({ experiments: { css: true } })],
+])('the name of %s CSS follows the targets without realContentHash', async (_, config) => {
+  const nameFor = async (targets) => {
+    const built = await buildApp(APP, {
+      ...config(),
+      transpile: { targets },
+      optimization: { realContentHash: false },
+    });
+    return Object.keys(built.stats.compilation.assets).find((name) => name.endsWith('.css'));
+  };
+  expect(await nameFor('chrome 120')).not.toBe(await nameFor('chrome 70'));
 });

@@ -259,9 +259,9 @@ describe('syntax that cannot be lowered', () => {
     ]);
   });
 
-  test('what only webpack can parse is an error with its file and line', async () => {
-    const code = 'self.c = class { accessor x; };';
-    const { errors } = await tryBuildApp(filesWith(code), { transpile: { targets: 'chrome 51' } });
+  test('what cannot be parsed is an error with its file and line', async () => {
+    const code = 'self.c = @x;';
+    const { errors } = await tryBuildApp(filesWith(code), { module: { noParse: /other/ } });
     expect(errors).toEqual([
       expect.stringMatching(/src\/other\.js:3 cannot be transpiled: Unexpected/),
     ]);

@@ -83,9 +83,7 @@ describe('feature tests', () => {
       if (owner !== 'self') holder[key] = function () {};
       return () => original && Object.defineProperty(holder, key, original);
     }`;
-    const byMember = tested.filter(
-      (name) => featureTest([name]).includes('.every('),
-    );
+    const byMember = tested.filter((name) => featureTest([name]).includes('.every('));
     const failed = await run(`const prepare = ${prepare}; done(${failing}.map(([name]) => name))`);
     expect(byMember.filter((name) => !failed.includes(name))).toEqual([]);
   });

@@ -191,15 +191,15 @@ describe("webpack's own HTML", () => {
     'index.html': '<!doctype html><script type="module" src="./src/index.js"></script>',
   };
   test.each([
-    ['a generated page', { output: { html: true } }],
-    ['a page as the entry', { entry: './index.html' }],
-    ['integrity', { output: { html: { integrity: true }, crossOriginLoading: 'anonymous' } }],
-    ['inlined scripts', { output: { html: { inline: true } } }],
-    ['a policy of hashes', { output: { html: { csp: true } } }],
-  ])('%s', async (_, config) => {
+    ['a generated page', { output: { html: true } }, 1],
+    ['a page as the entry', { entry: './index.html' }, 1],
+    ['integrity', { output: { html: { integrity: true }, crossOriginLoading: 'anonymous' } }, 1],
+    ['inlined scripts', { output: { html: { inline: true } } }, 0],
+    ['a policy of hashes', { output: { html: { csp: true } } }, 1],
+  ])('%s', async (_, config, polyfillRequests) => {
     const { dist } = await buildApp(template, { experiments: { html: true }, ...config });
     const url = `/${fs.readdirSync(dist).find((file) => file.endsWith('.html'))}`;
-    expect(await visit(dist, { url })).toEqual({ result: [1, 2], polyfillRequests: 1 });
+    expect(await visit(dist, { url })).toEqual({ result: [1, 2], polyfillRequests });
   });
 });
 
