@@ -1,6 +1,6 @@
 import { count, disclosure, h, shortList, size } from './dom';
 import { data, excessOf, filesOf, reachOf, total, updateOf } from './model';
-import { fileList, moduleLabel } from './parts';
+import { fileList, moduleLabel, shortPath } from './parts';
 import { routesSection } from './routes';
 
 const LIMIT = 10;
@@ -78,9 +78,9 @@ function decisionsSection(): HTMLElement {
 
 function polyfillsSection(): HTMLElement {
   const list = shortList(data.polyfills, LIMIT, ({ name, causes }) => {
-    const note = firstOf(causes);
+    const note = firstOf(causes.map(shortPath));
     return disclosure([h('code', {}, name), h('span', { class: 'note' }, note)], () =>
-      names(causes),
+      names(causes.map(shortPath)),
     );
   });
   const title = 'Which code needs each polyfill';

@@ -8,7 +8,7 @@ const LIMIT = 12;
 export function fileList(files: ReportFile[], route?: ReportRoute): HTMLElement {
   const largest = Math.max(...files.map((file) => file.bytes));
   return shortList(files, route ? Infinity : LIMIT, (file) =>
-    disclosure(measured(file.name, noteOf(file), file.bytes, largest, reachOf(file)), () => [
+    disclosure(measured(file.name, noteOf(file), file.bytes, largest, toneOf(file)), () => [
       !route && loadedBy(file),
       packageList(packagesOf([file]), route),
     ]),
@@ -41,9 +41,21 @@ export function moduleList(modules: PackageShare['modules'], route?: ReportRoute
   });
 }
 
-/** `react/index.js` says as much as the path to it. */
 export function moduleLabel(module: number): string {
-  return data.modules[module]!.name.replace(/.*node_modules\//, '');
+  return shortPath(data.modules[module]!.name);
+}
+
+/** `react/index.js` says as much as the path to it. */
+export function shortPath(path: string): string {
+  return path.replace(/.*node_modules\//, '');
+}
+
+/** A chunk's number says nothing, so such a file goes by the largest thing in it. */
+export function fileLabel(file: ReportFile): string {
+  const [largest] = packagesOf([file]);
+  if (!largest || !/(^|\/)\d+\.\w+$/.test(file.stem)) return file.stem;
+  const { name } = data.modules[largest.modules[0]![0]]!;
+  return name.includes('node_modules/') ? largest.name : name.replace(/.*\//, '');
 }
 
 export function noteOf(file: ReportFile): string {
@@ -53,6 +65,10 @@ export function noteOf(file: ReportFile): string {
   if (!file.update?.whole) return users;
   const { delta, whole } = file.update;
   return `${users} · ${delta < whole ? `delta ${size(delta)}` : 'new'}`;
+}
+
+function toneOf(file: ReportFile): string {
+  return routesOf(file).length > 0 ? reachOf(file) : 'part';
 }
 
 function chain(target: number, route: ReportRoute): HTMLElement {

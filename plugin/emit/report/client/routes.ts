@@ -11,6 +11,7 @@ import {
   updateOf,
 } from './model';
 import { openFile, openRoute } from './panels';
+import { fileLabel } from './parts';
 
 const PAGE = 50;
 
@@ -73,7 +74,7 @@ function table(routes: ReportRoute[]): HTMLElement {
   const heading = (label: string, style?: string): HTMLElement =>
     h('th', { scope: 'col', class: style }, label);
   const fileHeading = (file: ReportFile): HTMLElement => {
-    const open = button(file.stem, () => openFile(file), `${file.name}, ${size(file.bytes)}`);
+    const open = button(fileLabel(file), () => openFile(file), `${file.name}, ${size(file.bytes)}`);
     return h('th', { scope: 'col', class: 'file' }, open);
   };
 
