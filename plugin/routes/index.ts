@@ -4,6 +4,7 @@ import { diagnostic, PLUGIN_NAME, type PerBuild } from '../stage';
 import { combine, followRedirects, openGaps, placeFor } from './combine';
 import { discover, type Discovery, type FoundGap } from './discover';
 import { ImportGraph } from './import-graph';
+import { preloadInPage } from './in-page';
 import { applySettings } from './marks';
 import * as messages from './messages';
 import { findNamedModules, nameOf } from './named-modules';
@@ -37,7 +38,9 @@ export function findRoutes(compiler: Compiler, options: H2SplitOptions): PerBuil
       compilation.warnings.push(...warnings.map((text) => diagnostic(compilation, text)));
     });
   });
-  return (compilation) => routesByBuild.get(compilation) ?? [];
+  const routesOf: PerBuild<Route[]> = (compilation) => routesByBuild.get(compilation) ?? [];
+  preloadInPage(compiler, options.preloadInPage, routesOf);
+  return routesOf;
 }
 
 async function collectRoutes(compilation: Compilation, options: RouteSetting[]): Promise<Findings> {
