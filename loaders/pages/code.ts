@@ -16,7 +16,7 @@ export function pageTableCode(root: PageNode, requestOf: (file: string) => strin
     record({
       path: JSON.stringify(segment ? inVueSyntax(segment) : top),
       component: file && loaderOf(file),
-      children: children && list(children.map((child) => vue(child))),
+      children: children && list(indexFirst(children).map((child) => vue(child))),
     });
 
   return [
@@ -25,6 +25,13 @@ export function pageTableCode(root: PageNode, requestOf: (file: string) => strin
     `export const reactRoutes = [${react(root)}];`,
     `export const vueRoutes = [${vue(root, '/')}];`,
   ].join('\n');
+}
+
+/** Vue Router takes the first of equal paths, and a group's layout has its parent's path. */
+function indexFirst(nodes: PageNode[]): PageNode[] {
+  const holdsIndex = ({ segment, children }: PageNode): boolean =>
+    !segment && (children?.some(holdsIndex) ?? true);
+  return nodes.toSorted((a, b) => Number(holdsIndex(b)) - Number(holdsIndex(a)));
 }
 
 function filesIn({ file, children = [] }: PageNode): string[] {

@@ -82,7 +82,7 @@ export class App {
   /** Whether the `import()`, or else an entry, brings the module with it. */
   comesWith(source: SourceModule, block?: Block): boolean {
     const { entries, blocks } = this.graph.originsOf(moduleOf(source));
-    return block ? blocks.includes(block) && entries.length === 0 : entries.length > 0;
+    return block ? blocks.includes(block) : entries.length > 0;
   }
 
   entriesOf(source: SourceModule): string[] {

@@ -20,7 +20,8 @@ export async function findNamedModules(
       const file = await resolve(compilation, name);
       modulesByName ??= indexModules(compilation);
       const key = file ?? path.resolve(compilation.compiler.context, name);
-      const modules = modulesByName.get(key) ?? modulesByName.get(name) ?? [];
+      const modules =
+        modulesByName.get(key) ?? modulesByName.get(name) ?? assetsOfCachedStyles(compilation, key);
       const exact = modules.filter((module) => resourceOf(module) === key);
       found.set(name, { modules: exact.length > 0 ? exact : modules, exists: file !== undefined });
     }),
@@ -53,6 +54,22 @@ function indexModules({ modules }: Compilation): Map<string, Module[]> {
     }
   }
   return index;
+}
+
+/**
+ * Extracted CSS that comes from the cache carries the files that it names, but their modules are
+ * not built again. A stand-in has all that later stages ask of one: its source and its file.
+ */
+function assetsOfCachedStyles({ compiler, modules }: Compilation, file: string): Module[] {
+  for (const { buildInfo } of modules) {
+    for (const [filename, info] of buildInfo?.assetsInfo ?? []) {
+      const source = info?.sourceFilename?.replace(/\?.*/, '');
+      if (source === undefined || path.resolve(compiler.context, source) !== file) continue;
+      const standIn = new compiler.webpack.Module('asset/resource');
+      return [Object.assign(standIn, { buildInfo: { filename }, nameForCondition: () => file })];
+    }
+  }
+  return [];
 }
 
 /** With lazy compilation, a proxy stands in for a module until the browser asks for it. */

@@ -31,12 +31,12 @@ export function preloadInPage(
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
     let uses: { isImported: boolean; movesPublicPath: boolean } | undefined;
 
-    // A runtime that loads no chunk has nothing to preload.
-    compilation.hooks.runtimeRequirementInTree
-      .for(RuntimeGlobals.ensureChunkHandlers)
-      .tap(PLUGIN_NAME, (runtime, requirements) => {
+    compilation.hooks.additionalTreeRuntimeRequirements.tap(
+      PLUGIN_NAME,
+      (runtime, requirements) => {
         const routes = routesOf(compilation);
-        if (routes.length === 0 || runtime.getEntryOptions()?.worker) return;
+        if (routes.length === 0 || !runtime.hasAsyncChunks() || runtime.getEntryOptions()?.worker)
+          return;
         const { isImported, movesPublicPath } = (uses ??= {
           isImported: [...compilation.modules].some(isBrowserExport),
           movesPublicPath: [...compilation.modules].some(assignsPublicPath),
@@ -52,7 +52,8 @@ export function preloadInPage(
         const describe = (): Preloader =>
           describePreloader(compilation, runtime, routes, { atStart, onDemand: isImported });
         compilation.addRuntimeModule(runtime, new PreloaderModule(describe));
-      });
+      },
+    );
   });
 }
 

@@ -56,7 +56,7 @@ function describeKind(
       : `  link.as = "${kind.replace('extracted-', '')}";`,
     `  link.href = ${isImported ? `new URL(${url}, import.meta.url)` : url};`,
     kind === 'font' && '  link.crossOrigin = "anonymous";',
-    names[kind] && `  return ${isImported ? '"import"' : '"tag"'};`,
+    names[kind] && `  return ${isImported ? '"import"' : json(kind)};`,
     '}',
   );
 }
@@ -72,13 +72,12 @@ function requestFile({ crossOrigin }: Preloader, globals: typeof RuntimeGlobals)
     `  ${crossOrigin ? 'var loader = ' : ''}kinds[file[0]](link, file[1]);`,
     crossOrigin &&
       lines(
-        `  var hashes = loader == "tag" && ${globals.require}.sriHashes;`,
-        '  if (hashes) {',
-        '    // With lazy hashes, this one may come only with the chunk that imports it.',
-        '    if (!hashes[file[1]]) return;',
-        '    link.integrity = hashes[file[1]];',
-        '  }',
-        `  if (${isAlways ? 'loader' : 'hashes || (loader && link.href.indexOf(location.origin + "/"))'}) {`,
+        `  var hashes = loader != "import" && ${globals.require}.sriHashes;`,
+        '  var hash = hashes && hashes[file[1] + (loader == "script" ? "" : "_css/mini-extract")];',
+        '  // With lazy hashes, this one may come only with the chunk that imports it.',
+        '  if (hashes && !hash && loader == "script") return;',
+        '  if (hash) link.integrity = hash;',
+        `  if (${isAlways ? 'loader' : 'hash || (loader && link.href.indexOf(location.origin + "/"))'}) {`,
         `    link.crossOrigin = ${json(crossOrigin)};`,
         '  }',
       ),
@@ -118,7 +117,7 @@ function preload(rows, url) {
 function onDemandHooks({ pathRoutes }: Preloader, globals: typeof RuntimeGlobals): string {
   // Where every route stands after the `#`, a link's `to` is such a route too.
   const hashOf = pathRoutes.length > 0 ? 'to.hash' : 'to.hash || to.pathname';
-  return `${globals.ensureChunkHandlers}.h2split = function (id) { requested[id] = true; };
+  return `(${globals.ensureChunkHandlers} || {}).h2split = function (id) { requested[id] = true; };
 ${globals.require}.h2split = function (url) {
   var to = document.createElement("a");
   to.href = url;

@@ -40,11 +40,11 @@ function usesHash(app: App, options: Value[]): boolean | undefined {
 
 /** The tables of the NgModules that come with an `import()`, or else with the entry. */
 function readFeatures(app: App, features: CallSite[], block?: Block): RouteNode[] {
-  const loaded = features.filter(({ module }) => app.comesWith(module, block));
-  const others = features.filter((site) => !loaded.includes(site));
-  return loaded.flatMap((site) =>
-    app.sites.reach(site).flatMap((it) => readTable(app, others, callOf(it)?.args[0], site)),
-  );
+  return features
+    .filter(({ module }) => app.comesWith(module, block))
+    .flatMap((site) =>
+      app.sites.reach(site).flatMap((it) => readTable(app, features, callOf(it)?.args[0], site)),
+    );
 }
 
 function readTable(app: App, features: CallSite[], table: Value, site?: Site): RouteNode[] {

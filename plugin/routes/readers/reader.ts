@@ -41,29 +41,26 @@ export function mountRouter(
   return { site, hash, base: text.replace(/^(\w+:)?\/\/[^/]*/, ''), nodes };
 }
 
+// A record that is its own descendant would be read for ever.
+const beingRead = new WeakSet<object>();
+
 /** Reads each record of a table, however its lists nest and whatever conditions guard them. */
 export function readRecords(
   table: Value,
   site: Site | undefined,
   readRecord: (record: Dict | Unknown) => RouteNode[] | undefined,
-  open = new Set<Settled>(),
 ): RouteNode[] {
   return optionsOf(table).flatMap((item): RouteNode[] => {
-    if (open.has(item)) return [];
-    if (item instanceof List) {
-      const inner = new Set([...open, item]);
-      return item.items.flatMap((it) => readRecords(it, site, readRecord, inner));
-    }
-    if (!(item instanceof Dict || item instanceof Unknown) || reading.has(item)) return [];
-    reading.add(item);
-    const nodes = readRecord(item);
-    reading.delete(item);
-    return nodes ?? [{ unreadable: { what: 'table', site: item.site ?? site } }];
+    const isRecord = item instanceof Dict || item instanceof Unknown;
+    if (!(isRecord || item instanceof List) || beingRead.has(item)) return [];
+    beingRead.add(item);
+    const nodes = isRecord
+      ? readRecord(item)
+      : item.items.flatMap((it) => readRecords(it, site, readRecord));
+    beingRead.delete(item);
+    return nodes ?? [{ unreadable: { what: 'table', site: (isRecord && item.site) || site } }];
   });
 }
-
-// A record that is its own descendant would be read for ever.
-const reading = new WeakSet<Dict | Unknown>();
 
 /**
  * Puts a record's path or paths on its node, in the manifest's syntax. `translate` may give several

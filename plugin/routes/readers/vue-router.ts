@@ -153,9 +153,10 @@ function withExportedTables(
     .flatMap((it) => [...propsOf(exportsOf(app.evaluator, it)).props])
     .filter(([name]) => /^(?!default$)\w+$/.test(name))
     .filter(([name]) => app.mentioning(new RegExp(`\\b${name}\\b`)).length > 1)
-    .flatMap(([, table]) => readTable(app, table, undefined))
-    .filter((node) => node.paths?.every((path) => path.startsWith('/') || path === '*'))
-    .filter((node) => importsWithin(node).some((block) => !taken.has(block)));
+    .map(([, table]) => readTable(app, table, undefined))
+    .filter((children) => importsWithin({ children }).some((block) => !taken.has(block)))
+    .flat()
+    .filter((node) => node.paths?.every((path) => path.startsWith('/') || path === '*'));
 
   // A computed import suggests that the server names further pages.
   const isComplete = found.length > 0 && app.lazyImporters().every((it) => 'resource' in it);

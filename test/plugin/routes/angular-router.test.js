@@ -33,7 +33,8 @@ testRoutes(
   {
     'index.js': `import * as i0 from '@angular/core'; import { RouterModule } from '@angular/router';
       import './about.module';
-      const routes = [{ path: 'admin', loadChildren: () => import('./admin.module').then((m) => m.AdminModule) }];
+      const routes = [{ path: 'admin', loadChildren: () => import('./admin.module').then((m) => m.AdminModule) },
+        { path: 'again', loadChildren: () => import('./about.module').then((m) => m.AboutModule) }];
       export class AppModule {
         static { this.ɵinj = i0.ɵɵdefineInjector({ imports: [RouterModule.forRoot(routes, { useHash: true })] }); }
       }`,
@@ -47,5 +48,10 @@ testRoutes(
       export let Routing = class {};
       Routing = __decorate([NgModule({ imports: [RouterModule.forChild(routes)] })], Routing);`,
   },
-  { '#/about': '', '#/admin': 'admin.module', '#/admin/users': 'admin.module users' },
+  {
+    '#/about': '',
+    '#/again/about': 'about.module',
+    '#/admin': 'admin.module',
+    '#/admin/users': 'admin.module users',
+  },
 );

@@ -53,7 +53,10 @@ const babel = (env, react) =>
 const swc = (target, module, react) =>
   withRule({
     loader: 'swc-loader',
-    options: { module, jsc: { target, parser: { syntax: 'typescript', tsx: true }, transform: { react } } },
+    options: {
+      module,
+      jsc: { target, parser: { syntax: 'typescript', tsx: true }, transform: { react } },
+    },
   });
 const typescript = (options) =>
   withRule({
@@ -68,7 +71,10 @@ describe.each([
   ['our loader', { plugins }],
   ['our loader in development', { plugins, mode: 'development' }],
   ['Babel, to ES5 with createElement', babel({ targets: 'ie 11' }, { runtime: 'classic' })],
-  ['Babel, with jsxDEV', babel({ targets: 'chrome 54' }, { runtime: 'automatic', development: true })],
+  [
+    'Babel, with jsxDEV',
+    babel({ targets: 'chrome 54' }, { runtime: 'automatic', development: true }),
+  ],
   [
     'Babel, to CommonJS',
     babel({ targets: 'ie 11', modules: 'cjs', exclude: ['transform-dynamic-import'] }, {}),
@@ -114,7 +120,10 @@ test('the persistent cache gives the same routes, and follows an edit', async ()
   await build();
   expect(await build()).toEqual({ routes: ROUTES, built: [] });
 
-  fs.writeFileSync(path.join(app, 'paths/areas.ts'), APP['paths/areas.ts'].replace('/post', '/new'));
+  fs.writeFileSync(
+    path.join(app, 'paths/areas.ts'),
+    APP['paths/areas.ts'].replace('/post', '/new'),
+  );
   const { routes, built } = await build();
   expect(built).toEqual(['areas.ts']);
   expect(Object.keys(routes)).toContain('/app/new');

@@ -20,7 +20,8 @@ describe('what cannot be read', () => {
       code: router(`[
         { path: 'known' },
         { path: window.secret, lazy: () => import('./pages/admin') }]`),
-      warning: /index\.tsx:6: This route's path is not a constant.*'\/path': '\.\/pages\/admin\.js'/s,
+      warning:
+        /index\.tsx:6: This route's path is not a constant.*'\/path': '\.\/pages\/admin\.js'/s,
       cure: { '/secret': './pages/admin.js' },
     },
     'an import': {
@@ -30,7 +31,10 @@ describe('what cannot be read', () => {
       cure: { '/a': './pages/home.js' },
     },
     'a base': {
-      code: router(`[{ path: 'a', lazy: () => import('./pages/home') }]`, ', { basename: window.base }'),
+      code: router(
+        `[{ path: 'a', lazy: () => import('./pages/home') }]`,
+        ', { basename: window.base }',
+      ),
       warning: /index\.tsx:4: This router's base or history is chosen at run time/,
       cure: { '/shop/a': './pages/home.js' },
     },
@@ -91,14 +95,22 @@ describe('a comment in an import()', () => {
         // h2splitRoute: '/admin/users'
         './pages/users')`,
     },
-    { '/': 'home modal', '/blog/:slug': 'post', '#/post': 'post', '/admin/*': 'area', '/admin/users': 'area users' },
+    {
+      '/': 'home modal',
+      '/blog/:slug': 'post',
+      '#/post': 'post',
+      '/admin/*': 'area',
+      '/admin/users': 'area users',
+    },
   );
 
   test.each([
     ['/about', /index\.js:2: h2splitRoute must be a path in quotes/],
     ['"about"', /index\.js:2: The route path "about" is invalid: it must start with "\/"/],
   ])('%s is an error', async (path, message) => {
-    const { errors } = await discover({ 'index.js': `\nimport(/* h2splitRoute: ${path} */ './pages/about')` });
+    const { errors } = await discover({
+      'index.js': `\nimport(/* h2splitRoute: ${path} */ './pages/about')`,
+    });
     expect(errors).toEqual([expect.stringMatching(message)]);
   });
 });
@@ -115,7 +127,9 @@ describe('with the routes option', () => {
   const isolated = (routes) => Object.keys(routes).filter((path) => routes[path].isolate);
 
   test('a mark isolates the routes under it, and no redirect leads their code out', async () => {
-    const { routes, summary } = await discover(typescript(code), { routes: { '/admin': { isolate: true } } });
+    const { routes, summary } = await discover(typescript(code), {
+      routes: { '/admin': { isolate: true } },
+    });
     expect(isolated(routes).sort()).toEqual(['/admin', '/admin/users']);
     expect(summary['/staff']).toBe('');
   });
@@ -130,7 +144,9 @@ describe('with the routes option', () => {
 
   test('in an app with a hash router, a plain path stands after the #', async () => {
     const files = typescript(code.replaceAll('BrowserRouter', 'HashRouter'));
-    const { routes } = await discover(files, { routes: { '/about': { load: './pages/about', weight: 2 } } });
+    const { routes } = await discover(files, {
+      routes: { '/about': { load: './pages/about', weight: 2 } },
+    });
     expect(routes['#/about']).toMatchObject({ weight: 2, imports: ['pages/about.js'] });
   });
 });
@@ -150,16 +166,14 @@ test('each route starts from the entry of its router; a path that two claim is l
 });
 
 test('an app that is installed as a package is read, and a library is not', async () => {
-  const { summary, warnings } = await discover(
-    {
-      'index.js': `import './node_modules/app'; import './node_modules/kit';`,
-      'node_modules/app/index.js': `import { createBrowserRouter } from 'react-router';
+  const { summary, warnings } = await discover({
+    'index.js': `import './node_modules/app'; import './node_modules/kit';`,
+    'node_modules/app/index.js': `import { createBrowserRouter } from 'react-router';
         createBrowserRouter([{ path: '/', lazy: () => import('./home') }])`,
-      'node_modules/app/home.js': '',
-      'node_modules/kit/index.js': `import { createBrowserRouter } from 'react-router';
+    'node_modules/app/home.js': '',
+    'node_modules/kit/index.js': `import { createBrowserRouter } from 'react-router';
         export const make = (routes) => createBrowserRouter(routes)`,
-    },
-  );
+  });
   expect(warnings).toEqual([]);
   expect(summary).toEqual({ '/': 'node_modules/app/home' });
 });

@@ -46,7 +46,13 @@ function buildApp(source, options, { plugins = [], html, ...config } = {}, dir) 
   return build(dir ?? createProject({ ...FILES, 'index.js': source }), {
     entry: './index.js',
     module: {
-      rules: [{ test: /\.css$/, use: [MiniCssExtractPlugin.loader, 'css-loader'], type: 'javascript/auto' }],
+      rules: [
+        {
+          test: /\.css$/,
+          use: [MiniCssExtractPlugin.loader, 'css-loader'],
+          type: 'javascript/auto',
+        },
+      ],
     },
     resolve: { alias: { 'h2-split-webpack-plugin/browser': path.join(ROOT, 'lib/browser') } },
     optimization: { minimize: false },
@@ -69,18 +75,26 @@ async function visit({ dist }, url, { headers = STRICT, slow = false } = {}) {
   const link = slow && (await slowLink(new URL(server.origin).port, { roundTripMs: 100 }));
   const tab = await browser.newPage();
   open.push(server, tab, ...(link ? [link] : []));
-  await tab.goto((link ? `http://127.0.0.1:${link.port}` : server.origin) + url, { waitUntil: 'commit' });
+  await tab.goto((link ? `http://127.0.0.1:${link.port}` : server.origin) + url, {
+    waitUntil: 'commit',
+  });
 
   const requested = async (files) => {
     while (!files.every((file) => server.requests.includes(`/${file}`))) {
+      if (tab.isClosed()) throw new Error(`Only these were requested: ${server.requests}`);
       await new Promise((resolve) => setTimeout(resolve, 10));
     }
   };
-  const fetched = () => server.requests.filter((it) => path.extname(it)).map((it) => it.slice(1)).sort();
+  const fetched = () =>
+    server.requests
+      .filter((it) => path.extname(it))
+      .map((it) => it.slice(1))
+      .sort();
   return { tab, release, requested, fetched };
 }
 
-const assetsOf = (routes, routePath) => routes.find((it) => it.path === routePath).assets.toSorted();
+const assetsOf = (routes, routePath) =>
+  routes.find((it) => it.path === routePath).assets.toSorted();
 const USER = '/admin/café/:id?';
 const preloadsLogo = { routes: { '/admin': { preload: ['./logo.png'] } } };
 
@@ -88,7 +102,12 @@ test.each([
   ['classic scripts at 100 ms', {}, { slow: true }],
   [
     'ES modules',
-    { experiments: { outputModule: true }, output: { module: true }, html: { scriptLoading: 'module' } },
+    {
+      experiments: { outputModule: true },
+      output: { module: true },
+      html: { scriptLoading: 'module' },
+      optimization: { minimize: false, runtimeChunk: 'single' },
+    },
   ],
   [
     'Subresource Integrity',
@@ -96,10 +115,14 @@ test.each([
   ],
 ])(
   'a nested hash route has all its files requested before the main script runs, each once: %s',
-  async (_, config, link) => {
+  async (_, config, link = {}) => {
     const result = await buildApp(main('createWebHashHistory'), preloadsLogo, config);
     const files = assetsOf(result.manifest.hashRoutes, USER);
-    const { tab, release, requested, fetched } = await visit(result, '/#/Admin/caf%C3%A9/7/?tab=1', link);
+    const { tab, release, requested, fetched } = await visit(
+      result,
+      '/#/Admin/caf%C3%A9/7/?tab=1',
+      link,
+    );
 
     await requested(files);
     expect(await tab.evaluate('window.mainHasRun')).toBeUndefined();
@@ -111,7 +134,9 @@ test.each([
 
 test('a nonce is all that the preloads need', async () => {
   const result = await buildApp(main('createWebHashHistory', `__webpack_nonce__ = 'abc';`));
-  writeFiles(result.dist, { 'index.html': result.read('index.html').replaceAll('<script', '<script nonce="abc"') });
+  writeFiles(result.dist, {
+    'index.html': result.read('index.html').replaceAll('<script', '<script nonce="abc"'),
+  });
   const files = assetsOf(result.manifest.hashRoutes, '/');
   const headers = { ...STRICT, 'content-security-policy': "default-src 'nonce-abc'" };
   const { tab, release, requested, fetched } = await visit(result, '/', { headers });
@@ -166,7 +191,11 @@ describe('with paths that the server sees', () => {
 });
 
 test('a page that shares the runtime, but not the router, preloads nothing', async () => {
-  const dir = createProject({ ...FILES, 'index.js': main('createWebHashHistory'), 'other.js': `document.title = 'other'` });
+  const dir = createProject({
+    ...FILES,
+    'index.js': main('createWebHashHistory'),
+    'other.js': `document.title = 'other'`,
+  });
   const config = {
     entry: { main: './index.js', 'not-main': './other.js' },
     html: { chunks: ['main'] },
@@ -183,12 +212,17 @@ test('a page that shares the runtime, but not the router, preloads nothing', asy
 
 describe('the runtime', () => {
   const quick = { externals: { vue: 'Vue', 'vue-router': 'VueRouter' } };
-  const runtimeOf = ({ manifest }) => Object.keys(manifest.assets).find((it) => it.startsWith('runtime'));
+  const runtimeOf = ({ manifest }) =>
+    Object.keys(manifest.assets).find((it) => it.startsWith('runtime'));
 
   test.each([
     ['paths alone', main('createWebHistory'), {}],
     ['preloadInPage: false', main('createWebHashHistory'), { preloadInPage: false }],
-    ['a public path that the entry sets', main('createWebHashHistory', `__webpack_public_path__ = window.cdn;`), {}],
+    [
+      'a public path that the entry sets',
+      main('createWebHashHistory', `__webpack_public_path__ = window.cdn;`),
+      {},
+    ],
   ])('holds no preloader for %s', async (_, source, options) => {
     const result = await buildApp(source, options, quick);
     expect(result.read(runtimeOf(result))).not.toContain('route preloading');
@@ -207,9 +241,17 @@ describe('the runtime', () => {
     const dir = createProject({ ...FILES, 'index.js': main('createWebHashHistory') });
     const cache = { type: 'filesystem', cacheDirectory: path.join(dir, '.cache') };
     for (const round of ['cold', 'cached']) {
-      const result = await buildApp('', preloadsLogo, { ...quick, cache, snapshot: { module: { hash: true } } }, dir);
+      const result = await buildApp(
+        '',
+        preloadsLogo,
+        { ...quick, cache, snapshot: { module: { hash: true } } },
+        dir,
+      );
       const logo = assetsOf(result.manifest.hashRoutes, USER).find((it) => it.endsWith('.png'));
-      expect([round, result.read(runtimeOf(result))]).toEqual([round, expect.stringContaining(logo)]);
+      expect([round, result.read(runtimeOf(result))]).toEqual([
+        round,
+        expect.stringContaining(logo),
+      ]);
     }
   });
 });

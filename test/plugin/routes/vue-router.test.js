@@ -163,11 +163,12 @@ testRoutes(
   {
     'index.js': `import { router } from './router'; import store from './store';
       router.beforeEach(async () => router.addRoutes(await store.dispatch('generateRoutes')));`,
-    'router.js': `export const asyncRoutes = [{ path: '/admin', component: ${page('admin')} }];
+    'router.js': `export const asyncRoutes = [{ path: '/admin', component: ${page('admin')} },
+        { path: '*', redirect: '/login' }];
       export const unused = [{ path: '/draft', component: ${page('post')} }];
       ${router(`[{ path: '/login', component: ${page('login')} }]`)}`,
     'store.js': `import Vuex from 'vuex'; import { asyncRoutes } from './router';
       export default new Vuex.Store({ actions: { generateRoutes: () => asyncRoutes } })`,
   },
-  { '/login': 'login', '/admin': 'admin' },
+  { '/login': 'login', '/admin': 'admin', '/*': 'login' },
 );
