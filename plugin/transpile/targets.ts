@@ -23,14 +23,17 @@ const UNLOWERABLE = {
   'a BigInt literal': '67 79 68 14 14 54 48 9',
   'a lookbehind in a regular expression': '62 79 78 16.4 16.4 49 46 8',
   'the d flag of a regular expression': '90 90 88 15 15 76 64 15',
-  'a native import()': '63 79 67 11.1 11.3 50 46 8',
   'import.meta': '64 79 62 11.1 12 51 47 9',
   'a native top-level await': '89 89 89 15 15 75 63 15',
 };
 export type Unlowerable = keyof typeof UNLOWERABLE;
 
+/** Stands for an `import()` that webpack was told to ignore. preset-env has no transform for it. */
+export const NATIVE_IMPORT = 'transform-native-import';
+const NOT_IN_BABEL = { ...UNLOWERABLE, [NATIVE_IMPORT]: '63 79 67 11.1 11.3 50 46 8' };
+
 const SUPPORT: Record<string, Record<string, string>> = { ...plugins, ...bugfixes };
-for (const [syntax, row] of Object.entries(UNLOWERABLE)) {
+for (const [syntax, row] of Object.entries(NOT_IN_BABEL)) {
   const first = Object.fromEntries(row.split(' ').map((version, i) => [ENGINES[i], version]));
   SUPPORT[syntax] = { ...first, node: '16', electron: '13' };
 }

@@ -1,10 +1,10 @@
 /** All that needs Babel. It is loaded on first use, in the main thread or in a worker. */
 import { createConfigItem, parseSync, transformFromAstSync, types as t } from '@babel/core';
-import type { BabelFile, NodePath, PluginObj } from '@babel/core';
 import generate from '@babel/generator';
 import presetEnv from '@babel/preset-env';
-import type { Targets } from '../targets';
-import { declareHelper, helperReference, shareHelper, trueGlobal } from './helpers';
+import { NATIVE_IMPORT, browsersWithout, type Targets } from '../targets';
+import { pluginFor, type Pass } from './babel-plugin';
+import { declareHelper, shareHelper } from './helpers';
 import { LineIndex } from './line-index';
 import type { Region } from './scan';
 import type { Edit } from './splice';
@@ -24,14 +24,6 @@ export interface Job {
 export type Lowered =
   | { edits: Edit[]; hoisted: string; helpers: string[] }
   | { failure: { message: string; position: number } };
-
-/** What the plugin below is to do with the program at hand, and what it found. */
-interface Pass extends Pick<Job, 'shadowed' | 'sharedHelpers'> {
-  helpers: Set<string>;
-  /** The functions that stand in for those around the regions. */
-  wrappers: t.FunctionExpression[];
-  renameBlockScoped?: boolean;
-}
 
 // Giving anonymous functions a name is no syntax, and the minifier would take the names off again.
 const PRESET = createConfigItem(
@@ -78,6 +70,7 @@ export function lowerRegions(job: Job): Lowered {
       helpers: new Set<string>(),
       wrappers,
       renameBlockScoped: job.kind !== 'factory',
+      hideImports: browsersWithout(NATIVE_IMPORT, job.versions).length > 0,
     };
     const hoisted = transform(ast, text, job.versions, pass).filter(
       (node) => !scaffold.includes(node as never),
@@ -154,65 +147,16 @@ function print(
   return sourceMaps ? result : { code: result.code, map: null };
 }
 
-// Babel sets its plugins up once for each set of options, so what varies is passed beside them.
-let current: Pass;
-
 function transform(ast: t.File, text: string, targets: Job['versions'], pass: Pass): t.Statement[] {
-  current = pass;
   const result = transformFromAstSync(ast, text, {
     ...ISOLATED,
     targets,
     presets: [PRESET],
-    plugins: [PLUGIN],
+    plugins: [pluginFor(pass)],
     ast: true,
     code: false,
     cloneInputAst: false,
     highlightCode: false,
   });
   return result?.ast?.program.body ?? [];
-}
-
-const PLUGIN = createConfigItem(
-  (): PluginObj => ({
-    pre(file: BabelFile) {
-      (file as unknown as Map<string, unknown>).set('helperGenerator', (name: string) => {
-        current.helpers.add(name);
-        return helperReference(name, current.sharedHelpers);
-      });
-      pinOuterNames(file.path);
-      if (current.renameBlockScoped) file.path.traverse({ Scopable: renameBlockScoped });
-    },
-    post({ path }: BabelFile) {
-      if (current.shadowed.length > 0) path.traverse({ Identifier: reachHiddenGlobal });
-    },
-    visitor: {},
-  }),
-  { type: 'plugin' },
-);
-
-/** Code outside the regions uses what they declare. Babel renames nothing that is also a global. */
-function pinOuterNames(program: NodePath<t.Program>): void {
-  for (const statement of program.get('body').slice(0, current.wrappers.length)) {
-    const { scope } = statement.get('expression') as NodePath;
-    for (const name of Object.keys(scope.bindings)) program.scope.addGlobal(t.identifier(name));
-  }
-}
-
-/** As a `var`, a block's variable in an inlined entry would hide a global from every factory. */
-function renameBlockScoped(path: NodePath<t.Scopable>): void {
-  if (path.isFunction() || path.isClass() || path.scope.path !== path) return;
-  if (!current.wrappers.includes(path.getFunctionParent()?.node as t.FunctionExpression)) return;
-  for (const [name, { kind }] of Object.entries(path.scope.bindings)) {
-    if (kind === 'let' || kind === 'const') path.scope.rename(name);
-  }
-}
-
-/** Concatenation puts lodash's `var WeakMap` into the scope where Babel writes `new WeakMap()`. */
-function reachHiddenGlobal(path: NodePath<t.Identifier>): void {
-  const { name } = path.node;
-  if (!current.shadowed.includes(name) || !path.isReferenced()) return;
-  const inHelper = current.wrappers.length === 0 && !path.scope.getBinding(name);
-  const isGenerated =
-    path.parentPath.isNewExpression() && !path.parent.loc && /^(Weak(Map|Set)|RegExp)$/.test(name);
-  if (inHelper || isGenerated) path.replaceWith(trueGlobal(name));
 }

@@ -1,5 +1,5 @@
 import type { AnyNode, Function as FunctionNode, Literal } from 'acorn';
-import type { Unlowerable } from '../targets';
+import { NATIVE_IMPORT, type Unlowerable } from '../targets';
 
 /** A transform of preset-env, or a syntax that none can lower. */
 export type Feature = `transform-${string}` | `bugfix/${string}` | Unlowerable;
@@ -96,7 +96,7 @@ export function noteFeatures(node: AnyNode, parent: AnyNode, code: string, note:
     case 'MetaProperty':
       return note(node.meta.name === 'new' ? 'transform-new-target' : 'import.meta', node);
     case 'ImportExpression':
-      return note('a native import()', node);
+      return note(NATIVE_IMPORT, node);
     case 'ExportAllDeclaration':
       if (node.exported) note('transform-export-namespace-from', node);
   }

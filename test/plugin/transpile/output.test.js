@@ -146,7 +146,7 @@ test('worker threads give the same result as the main thread', async () => {
     regions: [{ start: 0, end: code.length, header: 'function(){', code }],
     taken: [],
     shadowed: [],
-    versions: { chrome: '80' },
+    versions: { chrome: '80.0.0' },
   };
   const results = [];
   await runJobs([job, { ...job }], (_, result) => results.push(result));

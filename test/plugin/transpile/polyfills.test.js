@@ -17,7 +17,7 @@ const polyfillsOf = (built) => scriptsOf(built).find((file) => file.startsWith('
 const withPage = (options, html) => ({ ...options, plugins: [new HtmlWebpackPlugin(html)] });
 
 describe('selection', () => {
-  function select(code, options = {}, versions = { chrome: '70' }) {
+  function select(code, options = {}, versions = { chrome: '70.0.0' }) {
     const { usage } = scan({ code, kind: 'factory', strict: true }, new Set());
     return selectPolyfills(new Set(usage), policyFor(options, targetsOf(versions)));
   }
@@ -79,9 +79,10 @@ describe('feature tests', () => {
     const prepare = `([owner, member]) => {
       const [holder, key] = owner === 'self' ? [self, member] : [self, owner];
       const original = Object.getOwnPropertyDescriptor(holder, key);
+      const { defineProperty } = Object;
       delete holder[key];
       if (owner !== 'self') holder[key] = function () {};
-      return () => original && Object.defineProperty(holder, key, original);
+      return () => original && defineProperty(holder, key, original);
     }`;
     const byMember = tested.filter((name) => featureTest([name]).includes('.every('));
     const failed = await run(`const prepare = ${prepare}; done(${failing}.map(([name]) => name))`);
@@ -168,7 +169,8 @@ test('an app that imports core-js itself does not get it twice', async () => {
   const files = {
     'src/index.js': `import 'core-js/stable/array/at'; import 'core-js/stable/string/at'; done([1].at(0));`,
   };
-  const built = await buildApp(files, withPage());
-  expect(polyfillsOf(built)).toBeUndefined();
+  const built = await buildApp(files, withPage({ optimization: { minimize: false } }));
+  const all = scriptsOf(built).map(built.read).join();
+  expect(all.match(/function at\(index\)/g)).toHaveLength(2);
   expect((await visit(built.dist)).result).toBe(1);
 });

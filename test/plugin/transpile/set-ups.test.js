@@ -59,6 +59,21 @@ test("top-level await for ie 11, with the project's browserslist", async () => {
   expect((await runInRealm(built, { es5: true })).result).toEqual([1, 2]);
 });
 
+test('an import() that webpack ignores leaves an ie 11 build ES5, and still works', async () => {
+  const files = {
+    'src/index.js':
+      "import(/* webpackIgnore: true */ './native.js').then((native) => done(native.default));",
+    'dist/native.js': 'export default 1;',
+  };
+  const built = await buildApp(files, {
+    transpile: { targets: 'ie 11', polyfills: false },
+    plugins: [page()],
+  });
+  expect((await visit(built.dist)).result).toBe(1);
+  fs.rmSync(path.join(built.dist, 'native.js'));
+  expectSyntax(built, 5);
+});
+
 describe('library targets', () => {
   const files = {
     'src/index.js': `export class Map { #n = 1; n() { return this.#n; } } export const value = new Map().n() + ${modern(1)};`,
@@ -250,8 +265,8 @@ test('a project that still has babel-loader works, and is told what it can drop'
 test('a hot update can bring a helper that the running page lacks', async () => {
   const context = createProject({
     'src/index.js': `import value from './value.js';
-      module.hot.accept('./value.js', () => import('./lazy.js').then((lazy) => done([value, lazy.default])));
-      fetch('/edit.txt').then(() => module.hot.check(true));`,
+      module.hot.accept('./value.js');
+      module.hot.check(true).then(() => import('./lazy.js')).then((lazy) => done([value, lazy.default]));`,
     'src/value.js': 'export default 0;',
     'src/lazy.js': 'export default 0;',
   });
@@ -280,6 +295,6 @@ test('a hot update can bring a helper that the running page lacks', async () => 
   await promisify(compiler.close.bind(compiler))();
 
   expectSyntax({ dist, read }, 2019);
-  writeFiles(dist, { ...Object.fromEntries(stale), 'edit.txt': '' });
+  writeFiles(dist, Object.fromEntries(stale));
   expect((await visit(dist, { old: false })).result).toEqual([1, 2]);
 });
