@@ -8,7 +8,7 @@ const { newVisitor, open } = require('../apps/visit');
 const { SIDES } = require('../sides');
 const { withWebpack } = require('../sides/bundlers');
 const { printBars, printTable, ratio } = require('../table');
-const { babelLoaderRule } = require('./babel-peer');
+const { peer } = require('../transpile/sides').SIDES;
 const { writeManifestWithoutHints } = require('./plain-hosting');
 const { mean } = require('./sizes');
 
@@ -17,7 +17,8 @@ const LINK = { roundTripMs: 100, bitsPerSecond: 9e6 };
 const BAR = 0.7;
 
 function withBabelLoader(app, dist, plugins) {
-  return withWebpack(app, dist, { module: { rules: [babelLoaderRule(TARGETS)] }, plugins });
+  const { target, module, resolve } = peer.config({ targets: TARGETS, polyfills: true });
+  return withWebpack(app, dist, { target, module, resolve, plugins });
 }
 
 /** Each of ours adds one thing to the one before. A side with no `build` reuses that of `from`. */
