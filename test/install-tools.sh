@@ -9,7 +9,7 @@ has() { command -v "$1" >/dev/null; }
 missing=()
 has "${CHROMIUM_PATH:-chromium}" || missing+=(chromium)
 has "${FIREFOX_PATH:-firefox-esr}" || missing+=(firefox-esr)
-has nginx || missing+=(nginx)
+has "${NGINX_PATH:-nginx}" || missing+=(nginx)
 [ -f /usr/lib/nginx/modules/ngx_http_brotli_static_module.so ] ||
   missing+=(libnginx-mod-http-brotli-static)
 has nghttp || missing+=(nghttp2-client)
