@@ -24,7 +24,8 @@ export async function minifyScript(code: string, options: ScriptOptions): Promis
       sourceMap,
       inlineSourcesContent: false,
       compress: { ecma, arrows: ecma > 5, passes: 2 },
-      mangle: true,
+      // Names chosen by letter frequency all change after a small edit, which spoils a file's delta.
+      mangle: { disableCharFreq: true } as import('@swc/core').TerserMangleOptions,
       format: { comments: false, preserveAnnotations: keepAnnotations },
       extractComments: { regex: LICENCE_COMMENT },
     },

@@ -81,7 +81,7 @@ describe('feature tests', () => {
       const original = Object.getOwnPropertyDescriptor(holder, key);
       const { defineProperty } = Object;
       delete holder[key];
-      if (owner !== 'self') holder[key] = function () {};
+      if (owner !== 'self') holder[key] = { __proto__: null, prototype: { __proto__: null } };
       return () => original && defineProperty(holder, key, original);
     }`;
     const byMember = tested.filter((name) => featureTest([name]).includes('.every('));
