@@ -8,6 +8,7 @@ import type { RouteNode } from '../route-tree';
 import { nodeOfLoads, runLoader } from './lazy';
 import { fromPatternSyntax, fromReactSyntax } from './path-syntax';
 import { NOTHING, ReactViews, together, within, type View } from './react-views';
+import { callsImport } from './react-wrappers';
 import { readRecords, soleOption, withPaths } from './reader';
 
 export const PACKAGES = [
@@ -94,8 +95,7 @@ export class ReactTables {
     const { props } = record;
     const view = together([this.#viewOfPage(record), ...this.#viewsOfLazy(props.get('lazy'))]);
     const loader = props.get('loader');
-    const loads =
-      loader instanceof Func && importsDirectly(loader) ? [runLoader(this.app, loader)] : [];
+    const loads = callsImport(loader) ? [runLoader(this.app, loader)] : [];
     const { redirect } = this.views.of(props.get('element'), 'table');
     const node: RouteNode = {
       ...nodeOfLoads([view, ...loads]),
@@ -195,9 +195,4 @@ function withOldPaths(node: RouteNode, path: Value, { props }: Dict, site?: Site
     const paths = fromPatternSyntax(text.replace(PARENT, '.'));
     return paths.map((it) => (isExact || it.endsWith('*') ? it : `${it}/*`));
   });
-}
-
-function importsDirectly({ closure }: Func): boolean {
-  const code = closure?.scope.module.text.slice(closure.node.start, closure.node.end);
-  return code?.includes('import(') ?? false;
 }

@@ -9,11 +9,11 @@
 import type { App } from '../app';
 import { isElementFactory, propsOfElement } from '../evaluator/sites';
 import type { SourceModule } from '../evaluator/source';
-import { findAll } from '../evaluator/syntax';
 import { callOf, Deferred, Dict, Either, Func, isPrimitive, lastKeyOf } from '../evaluator/values';
-import { List, optionsOf, settle, Unknown, type Settled, type Value } from '../evaluator/values';
+import { List, settle, Unknown, type Settled, type Value } from '../evaluator/values';
 import type { RouteNode } from '../route-tree';
 import { loadedExport, runLoader, soleLoad, type Loaded } from './lazy';
+import { capturedBy, isLoaderLike } from './react-wrappers';
 
 export type Place = 'table' | 'body' | 'aside';
 
@@ -200,32 +200,4 @@ function firstFilled<T>(first: T[], second: T[]): T[] {
 
 function isBlank(value: Value): boolean {
   return isPrimitive(value) && (typeof value === 'string' ? value.trim() === '' : !value);
-}
-
-function isLoaderLike({ closure, props }: Func): boolean {
-  if ((props.get('prototype') as Dict | undefined)?.props?.has('render')) return false;
-  if (!closure) return true;
-  const code = closure.scope.module.text.slice(closure.node.start, closure.node.end);
-  if (/\bcreateElement\b|jsx/.test(code)) return false;
-  return closure.node.params.length === 0 || code.includes('import(');
-}
-
-/** What a wrapper such as `Loadable(Page)` was given, or made lazy, and its component mentions. */
-function capturedBy(component: Func): Value[] {
-  const methods = optionsOf(component.props.get('prototype')).flatMap((it) =>
-    it instanceof Dict ? [...it.props.values()] : [],
-  );
-  const closures = [component, ...methods].flatMap(
-    (it) => (it instanceof Func && it.closure) || [],
-  );
-  const captured = closures.flatMap(({ node, scope }) => {
-    if (!scope.functionScope.parent) return [];
-    return findAll(node, 'Identifier').flatMap(({ name }) => {
-      const owner = scope.ownerOf(name);
-      const value = scope.read(name);
-      const isLocal = owner?.functionScope.parent !== undefined;
-      return isLocal && (owner.args.includes(value) || callOf(value)) ? [value] : [];
-    });
-  });
-  return [...new Set(captured)].filter((it) => it !== component);
 }
