@@ -32,6 +32,13 @@ const aliasIn = (context) => ({
   assets: path.join(context, 'src/assets'),
 });
 
+/** vue-loader numbers its rules across builds, so a second build would get other module ids. */
+function freshVueLoaderPlugin() {
+  const file = require.resolve('vue-loader/dist/pluginWebpack5');
+  delete require.cache[file];
+  return new (require(file).default)();
+}
+
 module.exports = {
   name: 'real',
   context: path.join(__dirname, '../node_modules/arco-design-pro-vue/arco-design-pro-vite'),
@@ -85,7 +92,7 @@ module.exports = {
   webpack: (context) => ({
     alias: aliasIn(context),
     ignoreWarnings: [/Conflicting values for 'import.meta.env.MODE'/],
-    plugins: [new (require('vue-loader').VueLoaderPlugin)()],
+    plugins: [freshVueLoaderPlugin()],
     rules: [
       { test: /\.vue$/, loader: 'vue-loader' },
       {
