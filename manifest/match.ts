@@ -1,4 +1,5 @@
 import { decodeSegment, rankShapes } from './route-path';
+import { withoutQuery } from './url-path';
 
 /** Takes a URL's path, percent-encoded and with or without a query, to the most specific route. */
 export type Matcher<T> = (url: string) => T | undefined;
@@ -22,10 +23,7 @@ export function createMatcher<T extends { path: string }>(routes: readonly T[]):
     }
     node[shape.at(-1)?.kind === 'rest' ? 'rest' : 'exact'] ??= route;
   }
-  return (url) => {
-    const end = url.search(/[?#]/);
-    return descend(root, end < 0 ? url : url.slice(0, end), 0);
-  };
+  return (url) => descend(root, withoutQuery(url), 0);
 }
 
 function childOf<T>(node: Node<T>, text: string): Node<T> {

@@ -20,6 +20,7 @@ export const NAMES_FILE = new RegExp(`\\.(?:${FILE_EXTENSIONS.join('|')})$`, 'i'
 
 export function purposeOf(headers: Record<string, string | string[] | undefined>): Purpose {
   const destination = headers['sec-fetch-dest'] as string | undefined;
+  if (destination === 'document') return 'navigation';
   if (!destination) return ACCEPTS_PAGE.test((headers.accept as string) ?? '') ? 'page' : 'data';
   if (NAVIGATION_DESTINATION.test(destination)) return 'navigation';
   if (destination !== 'empty') return 'subresource';

@@ -3,7 +3,7 @@ import { createMatcher, type Matcher } from './match';
 import { messages } from './messages';
 import { decodeSegment, literalSegment, parseRoutePath } from './route-path';
 import { MANIFEST_FILE, type Asset, type Manifest, type Route } from './types';
-import { asFolder, encodePath, encodeUnsafe, originOf, pathOf } from './url-path';
+import { asFolder, encodePath, encodeUnsafe, originOf, pathOf, withoutQuery } from './url-path';
 import { UserError } from './user-error';
 
 /** Where a build is deployed, if that was not known when it was built. */
@@ -30,7 +30,9 @@ export class Site {
   readonly publicPath: string;
   /** In lower case, as some file systems do not tell cases apart. */
   readonly privateFiles: Set<string>;
+  private readonly index: RouteIndex;
   private readonly builtPublicPath: string;
+  private readonly hasNameWithoutDot: boolean;
 
   constructor(
     readonly manifest: Manifest,
@@ -38,6 +40,7 @@ export class Site {
     manifestName = MANIFEST_FILE,
   ) {
     checkPlacement(base, publicPath);
+    this.index = indexOf(manifest);
     this.base = encodeUnsafe(asFolder(base)).replaceAll(';', '%3B');
     this.prefix = manifest.routes.every((route) => liesUnder(route, this.base)) ? '/' : this.base;
 
@@ -56,15 +59,17 @@ export class Site {
         .map((name) => posix.normalize(name).toLowerCase())
         .flatMap((name) => [name, `${name}.br`, `${name}.gz`]),
     );
+    const names = [...this.privateFiles, ...Object.keys(manifest.assets)];
+    this.hasNameWithoutDot = names.some((name) => !name.includes('.'));
   }
 
   /** The routes, and the documents of static routes under their own names. */
   get routes(): Route[] {
-    return indexOf(this.manifest).routes;
+    return this.index.routes;
   }
 
   routeAt(path: string): Route | undefined {
-    const { match } = indexOf(this.manifest);
+    const { match } = this.index;
     if (this.prefix === '/') return match(path);
     return liesUnder({ path }, this.prefix) ? match(path.slice(this.prefix.length - 1)) : undefined;
   }
@@ -78,6 +83,11 @@ export class Site {
   fileAt(path: string): string | undefined {
     for (const mount of this.mounts) if (path.startsWith(mount)) return path.slice(mount.length);
     return undefined;
+  }
+
+  /** False for most pages, and cheaper than a look-up, as nearly every file's name has a dot. */
+  mayBeKnownFile(path: string): boolean {
+    return this.hasNameWithoutDot || path.includes('.');
   }
 
   asset(name: string): Asset | undefined {
@@ -122,7 +132,7 @@ function checkPlacement(base: string, publicPath: string | undefined): void {
 
 function inferPublicPath({ assets }: Manifest): string {
   for (const name in assets) {
-    const url = assets[name]!.url.replace(/[?#].*/s, '');
+    const url = withoutQuery(assets[name]!.url);
     const folder = url.split('/').slice(0, -name.split('/').length).join('/') + '/';
     if (decodeSegment(url.slice(folder.length)) === name) return folder;
   }

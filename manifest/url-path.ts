@@ -25,7 +25,16 @@ export function originOf(url: string): string {
 
 /** The path of a URL, without host or query. */
 export function pathOf(url: string): string {
-  return url.slice(originOf(url).length).replace(/[?#].*/s, '');
+  return withoutQuery(url.slice(originOf(url).length));
+}
+
+export function withoutQuery(url: string): string {
+  return upTo('#', upTo('?', url));
+}
+
+function upTo(mark: string, text: string): string {
+  const end = text.indexOf(mark);
+  return end < 0 ? text : text.slice(0, end);
 }
 
 /** `app`, `/app` and `/app/` all give `/app/`. */

@@ -46,7 +46,7 @@ export class Delivery {
     }
 
     let responder = this.responder(this.source.current(), mount);
-    const name = responder.site.fileAt(target.path);
+    const name = target.path.includes('.') && responder.site.fileAt(target.path);
     // The file may belong to a release that went live since the last check.
     if (name && NAMES_FILE.test(name) && !responder.site.asset(name)) {
       responder = this.responder(this.source.latest(), mount);

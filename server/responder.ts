@@ -33,37 +33,40 @@ export class Responder {
 
   respond(target: Target, request: Request, response: Response): Outcome {
     const { site, settings } = this;
-    const name = site.fileAt(target.path);
-    if (name && settings.serve && site.isPrivate(name)) {
+    const name = settings.serve && site.mayBeKnownFile(target.path) && site.fileAt(target.path);
+    if (name && site.isPrivate(name)) {
       sendStatus(response, 404);
       return true;
     }
-    if (name && settings.serve && site.isResource(name)) {
+    if (name && site.isResource(name)) {
       return this.sendFirst([{ name }], request, response);
     }
 
     const purpose = purposeOf(request.headers);
     const route = this.routeFor(target, purpose);
     if (settings.serve === 'site') {
-      return this.sendFirst(this.candidates(target, name, purpose, route), request, response);
+      return this.sendFirst(this.candidates(target, purpose, route), request, response);
     }
     if (route && wantsPage(purpose)) this.hinter.hint(route, request, response);
     return false;
   }
 
   private routeFor({ path, routePath }: Target, purpose: Purpose): Route | undefined {
-    if (purpose === 'subresource' || HIDDEN_PATH.test(path)) return undefined;
+    if (purpose === 'subresource') return undefined;
     const route = this.site.routeAt(routePath);
-    if (!route || !NAMES_FILE.test(path)) return route;
+    if (!route || !path.includes('.')) return route;
+    if (HIDDEN_PATH.test(path)) return undefined;
+    if (!NAMES_FILE.test(path)) return route;
     const access = this.site.fileLikeAccess(route);
     return access === 'anyone' || access === purpose ? route : undefined;
   }
 
   /** The file itself; else the route's document; else a folder's index or the fallback. */
-  private candidates({ path }: Target, name = '', purpose: Purpose, route?: Route): Candidate[] {
+  private candidates({ path }: Target, purpose: Purpose, route?: Route): Candidate[] {
     if (HIDDEN_PATH.test(path)) return [];
     const hinted = (page: Page): Page | undefined => (wantsPage(purpose) ? page : undefined);
     const { site } = this;
+    const name = site.fileAt(path);
     const candidates: Candidate[] = [];
     if (name && !name.endsWith('/') && name !== route?.document) candidates.push({ name });
     if (route) {

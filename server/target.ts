@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { encodePath } from '../manifest/url-path';
+import { encodePath, withoutQuery } from '../manifest/url-path';
 
 // NGINX refuses a request line that is much longer.
 const MAX_URL_LENGTH = 8000;
@@ -16,8 +16,7 @@ export interface Target {
 /** Reads a request's URL as NGINX does, or gives the status with which to refuse it. */
 export function parseTarget(url: string): Target | 400 | 414 {
   if (url.length > MAX_URL_LENGTH) return 414;
-  const end = url.search(/[?#]/);
-  const raw = end < 0 ? url : url.slice(0, end);
+  const raw = withoutQuery(url);
   if (!NEEDS_WORK.test(raw)) return { path: raw, routePath: raw };
 
   const local = raw.replace(/^https?:\/\/[^/]*\/?/i, '/').replace(/[\x80-\xff]/g, encodeByte);

@@ -80,15 +80,15 @@ function matching() {
   });
   for (let round = 0; round < 15; round++) {
     for (const { match, urls, times } of sides) {
-      const start = performance.now();
+      const start = process.cpuUsage();
       for (const url of urls) if (!match(url)) throw new Error(`No route matches ${url}.`);
-      times.push(((performance.now() - start) * 1e6) / urls.length);
+      times.push((process.cpuUsage(start).user * 1e3) / urls.length);
     }
   }
   const [few, many] = sides.map(({ times }) => median(times));
   printTable(
     'Matching',
-    ['Routes', 'ns a URL'],
+    ['Routes', 'CPU ns a URL'],
     [
       [50, few],
       [5000, many],

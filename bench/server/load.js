@@ -33,7 +33,8 @@ async function h2load(server, { protocol, urls, headers, requests }) {
     ...urls.map((url) => server.origin + url),
   ]);
   const after = await server.usage();
-  if (!stdout.includes(`${requests} succeeded`) || !stdout.includes(`${requests} 2xx`)) {
+  // h2load files a 200 that follows a 103 under 3xx, so the bodies are compared instead.
+  if (!stdout.includes(` ${requests} succeeded`)) {
     throw new Error(`Some requests failed:\n${stdout}`);
   }
   return {
