@@ -1,5 +1,12 @@
 import { routeKey, routePathProblem } from './route-path';
-import type { Asset, AssetKind, Delta, Manifest, Page } from './types';
+import {
+  MANIFEST_VERSION,
+  type Asset,
+  type AssetKind,
+  type Delta,
+  type Manifest,
+  type Page,
+} from './types';
 
 /** Says what is wrong with the value found at `where`, or nothing. */
 type Rule = (value: unknown, where: string) => string | undefined;
@@ -102,7 +109,8 @@ const routePath: Rule = (value, where) => {
 
 const routes = listOf(fields({ path: routePath, ...pageRules }));
 
-const manifest = fields<Omit<Manifest, 'version'>>({
+const manifest = fields<Manifest>({
+  version: must(`the number ${MANIFEST_VERSION}`, (value) => value === MANIFEST_VERSION),
   publicPath: optional(text),
   routes,
   hashRoutes: optional(routes),

@@ -31,9 +31,8 @@ export function validateManifest(data: unknown, name = MANIFEST_FILE): Manifest 
   if (Number.isInteger(version) && Number(version) > MANIFEST_VERSION && !('mappings' in data)) {
     throw new UserError(messages.newer(name, Number(version)));
   }
-  if (version !== MANIFEST_VERSION || !('routes' in data || 'assets' in data)) {
-    throw new UserError(messages.foreign(name));
-  }
+  const marks = [version === MANIFEST_VERSION, 'routes' in data, 'assets' in data];
+  if (marks.filter(Boolean).length < 2) throw new UserError(messages.foreign(name));
   if (Array.isArray(routes) && routes.length > MAX_ROUTES) {
     throw new UserError(messages.tooManyRoutes(name, routes.length, MAX_ROUTES));
   }
@@ -46,7 +45,7 @@ function parseJson(text: string, name: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    if (!text.startsWith('{')) throw new UserError(messages.foreign(name));
+    if (!/^\{|"routes"/.test(text)) throw new UserError(messages.foreign(name));
     const reason = (error as Error).message.replace(/\s+/g, ' ');
     const position = Number(/at position (\d+)/.exec(reason)?.[1]);
     const endsEarly = reason.includes('end of JSON') || position >= text.length;

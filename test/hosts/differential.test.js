@@ -52,6 +52,17 @@ function siteOf(seed, publicPath) {
   return { ...APP, publicPath, routes, hashRoutes: [], assets: { ...APP.assets, ...own } };
 }
 
+async function observe(session, { prefix, segments, suffix, purpose, encoding }) {
+  const url = `${prefix}/${segments.join('/')}${suffix}`;
+  const { status, headers, body } = await ask(session, url, {
+    ...purpose,
+    'accept-encoding': encoding,
+  });
+  const seen =
+    status === 200 ? [...COMPARED.map((name) => headers[name]), body.toString('hex')] : [];
+  return { url, purpose, status, seen };
+}
+
 test.each([
   [1, '/', '/'],
   [2, '/', '/'],
@@ -70,24 +81,14 @@ test.each([
     }
 
     const outcomes = new Set();
-    for (const { prefix, segments, suffix, purpose, encoding } of fc.sample(request, {
-      seed,
-      numRuns: 600,
-    })) {
-      const url = `${prefix}/${segments.join('/')}${suffix}`;
+    const requests = fc.sample(request, { seed, numRuns: 600 });
+    while (requests.length > 0) {
+      const batch = requests.splice(0, 10);
       const [node, nginx] = await Promise.all(
-        sessions.map(async (session) => {
-          const { status, headers, body } = await ask(session, url, {
-            ...purpose,
-            'accept-encoding': encoding,
-          });
-          const seen =
-            status === 200 ? [...COMPARED.map((name) => headers[name]), body.toString('hex')] : [];
-          return { url, purpose, status, seen };
-        }),
+        sessions.map((session) => Promise.all(batch.map((one) => observe(session, one)))),
       );
       expect(nginx).toEqual(node);
-      outcomes.add(`${node.status} ${node.seen[0]}`);
+      node.forEach(({ status, seen }) => outcomes.add(`${status} ${seen[0]}`));
     }
     expect(outcomes.size).toBeGreaterThan(6);
   },

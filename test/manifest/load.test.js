@@ -35,6 +35,8 @@ test.each([
   ['is not a manifest of', '{ "index.html": { "/a.js": { "type": "script" } } }'],
   ['is not a manifest of', '{ "version": 3, "mappings": "" }'],
   ['has version 2, and this release reads version 1', '{ "version": 2 }'],
+  ['version must be the number 1, not "1"', changed({ version: '1' })],
+  ['is not valid JSON', `// routes\n${TEXT}`],
   ['routes must be a list', changed({ routes: {} })],
   [
     'routes[0].path is "a", but it must start with "/"',
