@@ -1,6 +1,7 @@
 /** What preset-env cannot know, as it sees only parts of a bundle. */
 import { createConfigItem, template, types as t } from '@babel/core';
 import type { BabelFile, ConfigItem, NodePath, PluginObj } from '@babel/core';
+import { dropUnusedDeclarations } from './dead-code';
 import { helperReference, trueGlobal } from './helpers';
 
 /** What the plugin is to do with the program at hand, and what it found. */
@@ -12,6 +13,7 @@ export interface Pass {
   wrappers: t.FunctionExpression[];
   renameBlockScoped?: boolean;
   hideImports?: boolean;
+  selfContained?: boolean;
 }
 
 // Babel sets its plugins up once for each set of options, so what varies is passed beside them.
@@ -30,6 +32,11 @@ const PLUGIN = createConfigItem(
         return helperReference(name, current.sharedHelpers);
       });
       pinOuterNames(file.path);
+      if (current.selfContained) {
+        dropUnusedDeclarations(
+          file.path.get('body.0.expression') as NodePath<t.FunctionExpression>,
+        );
+      }
       if (current.renameBlockScoped) file.path.traverse({ Scopable: renameBlockScoped });
     },
     post({ path }: BabelFile) {

@@ -12,6 +12,7 @@ import type { Unit } from './units';
 
 export interface Job {
   kind: Unit['kind'];
+  selfContained: boolean;
   regions: (Region & { code: string })[];
   /** Names in the whole unit that Babel might otherwise give to a variable of its own. */
   taken: string[];

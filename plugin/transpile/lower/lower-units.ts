@@ -59,12 +59,13 @@ export async function lowerUnits(
 
   function start({ unit, sharedHelpers }: Request): UnitResult {
     try {
-      const { regions, ...found } = scan(unit, lacks);
+      const { regions, selfContained, ...found } = scan(unit, lacks);
       const shadowed = found.shadowed.filter((name) => GLOBAL_NAMES.has(name));
       const result = { ...NOTHING, ...found, shadowed };
       if (regions.length === 0) return result;
       const job = {
         kind: unit.kind,
+        selfContained,
         regions: regions.map((region) => ({
           ...region,
           code: unit.code.slice(region.start, region.end),

@@ -15,6 +15,8 @@ export interface Region extends Range {
 
 export interface Scan {
   regions: Region[];
+  /** The one region is all of a factory, so nothing else can refer to what it declares. */
+  selfContained: boolean;
   /** The built-ins that the unit refers to; see UsageReader. */
   usage: string[];
   unlowerable: (Range & { syntax: Feature })[];
@@ -118,6 +120,7 @@ export function scan({ code, kind, strict, hole }: Scannable, lacks: ReadonlySet
   visitBody(unit, program);
   return {
     regions: regionsOf(marked, hole, kind === 'module' && !lacks.has('a native top-level await')),
+    selfContained: kind === 'factory' && marked.get(unit) === 'all',
     usage: usage.result(),
     unlowerable,
     shadowed: [...shadowed],

@@ -319,3 +319,18 @@ test('each polyfill names the sources that need it', async () => {
   expect(uses).toContainEqual({ name: 'es.object.has-own', causes: ['src/a.js'] });
   expect(fs.readFileSync(path.join(dist, 'main.js'), 'utf8')).toContain('hasOwn:');
 });
+
+test('a class that nothing uses leaves no trace once lowered', async () => {
+  const files = {
+    'src/index.js': `import { Used } from './classes.js'; done(Used.label);`,
+    'src/classes.js': `const label = 'kept';
+      export class Used { static label = label; }
+      export class Unused { static label = 'gone'; }`,
+  };
+  const built = await buildApp(files, {
+    transpile: { ...IE, ...BARE },
+    optimization: { minimize: false },
+  });
+  expect(Object.values(contentsOf(built)).join()).not.toContain('gone');
+  expect((await runInRealm(built)).result).toBe('kept');
+});
