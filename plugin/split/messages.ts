@@ -5,7 +5,9 @@ const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' :
 
 export const MESSAGES = {
   copied: (bytes: number, pages: number): string =>
-    `At ${about(bytes)}, a copy in ${count(pages, 'page')} costs less than a file to share.`,
+    pages === 1
+      ? `At ${about(bytes)}, it is too small for a file apart from the one page that needs it.`
+      : `At ${about(bytes)}, a copy in each of ${pages} pages costs less than a file to share.`,
 
   merged: (bytes: number, users: number, bystanders: number): string =>
     `At ${about(bytes)}, it saves a request for ${count(users, 'route')}, and ` +
