@@ -1,3 +1,4 @@
+import pMap from 'p-map';
 import { inOwnCase, rankShapes } from '../../manifest/route-path';
 import type { Site } from '../../manifest/site';
 import type { Route } from '../../manifest/types';
@@ -98,12 +99,6 @@ function samplePath(site: Site, route: Route): string {
   return samples.find((path) => site.routeAt(path) === route) ?? samples[0]!;
 }
 
-async function inParallel<T, R>(items: T[], action: (item: T) => Promise<R>): Promise<R[]> {
-  const results: R[] = [];
-  const queue = items.entries();
-  const work = async (): Promise<void> => {
-    for (const [index, item] of queue) results[index] = await action(item);
-  };
-  await Promise.all(Array.from({ length: PARALLEL_REQUESTS }, work));
-  return results;
+function inParallel<T, R>(items: T[], action: (item: T) => Promise<R>): Promise<R[]> {
+  return pMap(items, action, { concurrency: PARALLEL_REQUESTS });
 }

@@ -1,16 +1,9 @@
-/** Enough to keep Node's thread pool busy, without holding every file open or in memory. */
-const WORKERS = 8;
+import pMap from 'p-map';
 
-/** Like `Promise.all` over `map`, a few at a time. */
-export async function mapInParallel<T, R>(
-  items: readonly T[],
+/** Enough at a time to keep Node's thread pool busy, without holding every file open or in memory. */
+export function mapInParallel<T, R>(
+  items: Iterable<T>,
   work: (item: T) => Promise<R>,
 ): Promise<R[]> {
-  const results: R[] = [];
-  const queue = items.entries();
-  const worker = async (): Promise<void> => {
-    for (const [index, item] of queue) results[index] = await work(item);
-  };
-  await Promise.all(Array.from({ length: WORKERS }, worker));
-  return results;
+  return pMap(items, work, { concurrency: 8 });
 }
