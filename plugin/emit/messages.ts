@@ -19,6 +19,9 @@ export const messages = {
   damaged: (names: string[]) =>
     `In the folder that the option previous names, these files are missing or not as they were built: ${listOf(names)}.\n` +
     `They are neither kept nor used for deltas, so an open tab that asks for one will fail. Copy the deployed folder again, unchanged, and build again.`,
+  unhashed: (names: string[]) =>
+    `The option previous cannot keep these files for open tabs, as their names have no hash: ${listOf(names)}.\n` +
+    `Put [contenthash] in output.filename, and in the filename of MiniCssExtractPlugin.`,
   reusedNames: (names: string[]) =>
     `These files have the same hashed name as in the previous release, but other bytes: ${listOf(names)}.\n` +
     `Returning visitors will keep the old ones. Use [contenthash] in file names, and leave optimization.realContentHash on.`,

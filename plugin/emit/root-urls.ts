@@ -14,7 +14,9 @@ const ATTRIBUTE = /([^\s"'<>/=]+)(\s*=\s*)("[^"]*"|'[^']*'|[^\s>]+)/g;
 /** webpack's default public path gives relative tags, which miss their files at `/blog/post`. */
 export function rootPageUrls(compilation: Compilation, build: Build): void {
   const { routes, hashRoutes, fallback } = build.site;
-  const travelling = new Set(routes.filter((r) => r.declared).map((route) => route.document));
+  // Even a page's own path moves it to another folder when it gains or loses a trailing slash.
+  const moving = routes.filter(({ declared, path }) => declared || path !== '/');
+  const travelling = new Set(moving.map((route) => route.document));
   if (hashRoutes.length === 0) travelling.add(fallback?.document);
 
   for (const document of build.documents) {

@@ -8,7 +8,7 @@ import { dropDefaultCacheGroups, tuneDefaultCacheGroups } from './cache-groups';
 import type { SplitDecision } from './decisions';
 import { maySplit, shareRuntime } from './entries';
 import { assignChunkIds, assignModuleIds, type Namesake } from './ids';
-import { checkChunkNames, guardIsolatedModules } from './isolation';
+import { checkIsolation, guardIsolatedModules } from './isolation';
 import { planChunks } from './plan';
 import { COSTS_BY_PROTOCOL, type Costs } from './plan/cost';
 import { readGraph } from './read-graph';
@@ -52,7 +52,7 @@ export function splitByRoute(
     hooks.optimizeChunks.tap(BEFORE_CACHE_GROUPS, () => {
       if (!isDue) return;
       logger.time('read visits');
-      checkChunkNames(compilation, routes(compilation));
+      checkIsolation(compilation, routes(compilation));
       visits = readVisits(compilation, routes(compilation));
       restoreIsolation = guardIsolatedModules(compilation, visits);
       logger.timeEnd('read visits');

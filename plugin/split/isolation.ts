@@ -2,7 +2,7 @@ import type { AsyncDependenciesBlock, Chunk, Compilation, Module } from 'webpack
 import type { Route } from '../routes/types';
 import { diagnostic } from '../stage';
 import { MESSAGES } from './messages';
-import type { GroupVisit } from './visits';
+import { chunkGroupsOf, type GroupVisit } from './visits';
 
 /**
  * Notes where isolated code lies before the user's cache groups move it. The returned function
@@ -37,14 +37,31 @@ export function guardIsolatedModules(compilation: Compilation, visits: GroupVisi
   };
 }
 
+/** Tells the user where the app's own imports defeat `isolate`. */
+export function checkIsolation(compilation: Compilation, routes: Route[]): void {
+  checkChunkNames(compilation, routes);
+  if (compilation.errors.length === 0) checkIsolationHasEffect(compilation, routes);
+}
+
+/** Pages that the entry imports statically go to every route, whatever the option says. */
+function checkIsolationHasEffect(compilation: Compilation, routes: Route[]): void {
+  const isolated = routes.filter((route) => route.isolate);
+  const open = routes.filter((route) => !route.isolate);
+  const openGroups = new Set(open.flatMap((route) => chunkGroupsOf(route, compilation)));
+  const hasOwnCode = (route: Route): boolean =>
+    chunkGroupsOf(route, compilation).some((group) => !openGroups.has(group) && group.chunks[0]);
+  if (!isolated[0] || isolated.some(hasOwnCode)) return;
+  compilation.warnings.push(diagnostic(compilation, MESSAGES.nothingToIsolate(isolated[0].path)));
+}
+
 /** Imports of one `webpackChunkName` are a single load, which no plan can take apart. */
-export function checkChunkNames(compilation: Compilation, routes: Route[]): void {
+function checkChunkNames(compilation: Compilation, routes: Route[]): void {
   const targetOf = ({ dependencies: [first] }: AsyncDependenciesBlock): Module | null =>
     first ? compilation.moduleGraph.getModule(first) : null;
-  const importsOf = (isolate: boolean): [AsyncDependenciesBlock, Route][] =>
-    routes.flatMap((route) =>
-      route.isolate === isolate ? route.imports.map((block) => [block, route] as const) : [],
-    ) as [AsyncDependenciesBlock, Route][];
+  const importsOf = (isolate: boolean): (readonly [AsyncDependenciesBlock, Route])[] =>
+    routes
+      .filter((route) => route.isolate === isolate)
+      .flatMap((route) => route.imports.map((block) => [block, route] as const));
 
   const open = importsOf(false);
   const openTargets = new Set(open.map(([block]) => targetOf(block)));

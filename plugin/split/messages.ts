@@ -18,6 +18,10 @@ export const MESSAGES = {
   cut: (bytes: number): string =>
     `Its file would be ${about(bytes)}, all fetched again whenever one package in it changes.`,
 
+  nothingToIsolate: (path: string): string =>
+    `Route "${path}" is isolated, but other routes load all of its code too.\n` +
+    'Load its pages with import() and import them nowhere else, or give it an entry of its own.',
+
   chunkNameBreaksIsolation: (name: string, isolated: string, open: string): string =>
     `Route "${isolated}" is isolated, but its import() has the same webpackChunkName, ` +
     `"${name}", as one of route "${open}", which puts both in one file.\n` +

@@ -28,7 +28,10 @@ export function readVisits(compilation: Compilation, routes: Route[]): GroupVisi
   return [...routed, ...unrouted];
 }
 
-function chunkGroupsOf(route: Route, { entrypoints, chunkGraph }: Compilation): ChunkGroup[] {
+export function chunkGroupsOf(
+  route: Route,
+  { entrypoints, chunkGraph }: Compilation,
+): ChunkGroup[] {
   const entries = new Set<ChunkGroup>(route.entries.flatMap((name) => entrypoints.get(name) ?? []));
   // The parents of an entry are those that it `dependOn`s.
   for (const entry of entries) for (const parent of entry.parentsIterable) entries.add(parent);

@@ -56,6 +56,8 @@ export async function succeed(
     lost.map(({ name }) => name),
   );
   warnOf(compilation, messages.reusedNames, reusedNames(previous.manifest, manifest));
+  const unhashed = unhashedCode(manifest);
+  if (unhashed.length > 0) compilation.getLogger(PLUGIN_NAME).warn(messages.unhashed(unhashed));
 
   if (compress) await emitDeltas(compilation, build.files, manifest, intact);
 
@@ -78,6 +80,13 @@ async function carry(
     encodings[encoding] = copy.length;
   }
   return { ...asset, encodings: asset.encodings && encodings, deltas: undefined, age };
+}
+
+function unhashedCode({ routes, assets }: Manifest): string[] {
+  return [...new Set(routes.flatMap((route) => route.assets))].filter((name) => {
+    const { as, immutable } = assets[name]!;
+    return (as === 'script' || as === 'style') && !immutable;
+  });
 }
 
 /** Browsers keep the old bytes of such a file for a year. */

@@ -176,6 +176,12 @@ describe('relative URLs in a page', () => {
     );
   });
 
+  test('start from the root in a page that a trailing slash would move', async () => {
+    const pages = [{}, { filename: 'about.html' }];
+    const result = await build(createApp(), appConfig({ routes: {} }, { pages }));
+    expect(sourcesOf(result, 'about.html')).toEqual(['/runtime.js', '/main.js']);
+  });
+
   test.each([
     ['latin1', '', 'latin1'],
     ['utf16le', '\uFEFF', 'utf8'],
@@ -191,7 +197,7 @@ describe('relative URLs in a page', () => {
   test.each([
     ['a base tag', ROUTES, { pages: [{ base: '/' }] }],
     ['a hash router', { '#/post': './src/post.js' }, {}],
-    ['several pages', {}, { pages: [{}, { filename: 'about.html' }] }],
+    ['the index of several pages', {}, { pages: [{}, { filename: 'about.html' }] }],
     ['an explicit auto', { '/post': './src/post.js' }, { output: { publicPath: 'auto' } }],
   ])('stay with %s', async (_, routes, config) => {
     const result = await build(createApp(), appConfig({ routes, preloadInPage: false }, config));

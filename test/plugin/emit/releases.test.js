@@ -185,6 +185,13 @@ describe('a previous folder that is', () => {
     return { dist: `${app}/dist`, manifest, post: fileOf(manifest, 'post.js'), rebuild };
   }
 
+  test('full of unhashed files gets a note on what cannot be kept', async () => {
+    const app = createApp();
+    const config = () => appConfig(IN_PLACE, { output: { filename: '[name].js' } });
+    await build(app, config());
+    expect(logOf(await build(app, config()))).toMatch(/cannot keep these files.*main\.js/);
+  });
+
   test('missing is a first deploy', async () => {
     const result = await build(createApp(), appConfig({ previous: './nowhere' }));
     expect(logOf(result)).toMatch(/"\.\/nowhere".*first deploy/);

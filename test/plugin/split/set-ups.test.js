@@ -19,7 +19,7 @@ const says = (name, bytes = 0) =>
 
 const APP = {
   'node_modules/framework/index.js': says('framework', 30_000),
-  'node_modules/charts/index.js': says('charts', 30_000),
+  'node_modules/charts/index.js': says('charts', 70_000),
   'node_modules/secrets/index.js': says('secrets', 30_000),
   'src/home.js': `import 'charts'; ${says('home')}`,
   'src/admin.js': `import 'charts'; import 'secrets'; ${says('admin')}`,
@@ -79,6 +79,12 @@ test('http/1.1 gets fewer files', async () => {
   const { log, stems } = await open(await buildApp(APP, { options: { routes, split } }), '/admin');
   expect(log).toEqual(['framework', 'charts', 'secrets', 'admin']);
   expect(stems).toEqual(['admin', 'charts', 'main', 'runtime', 'vendor']);
+});
+
+test('isolating a route that has no code of its own gives a warning', async () => {
+  const options = { routes: { ...routes, '/admin': { load: 'main', isolate: true } } };
+  const { warnings } = await buildApp(APP, { options }, tryBuild);
+  expect(warnings).toEqual([expect.stringMatching(/"\/admin" is isolated, but .*import\(\)/s)]);
 });
 
 describe("the user's own settings", () => {
