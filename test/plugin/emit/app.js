@@ -78,7 +78,7 @@ function snapshot(dir) {
 
 function logOf({ stats }) {
   return (stats.compilation.logging.get('H2SplitPlugin') ?? [])
-    .filter(({ type }) => type === 'info')
+    .filter(({ type }) => type === 'info' || type === 'warn')
     .map(({ args }) => args.join(' '))
     .join('\n');
 }
