@@ -94,8 +94,8 @@ describe('choices', () => {
   test('a very large file is cut between packages', () => {
     const module = (id, name, bytes) => ({ id, package: name, bytes, loads: [0] });
     const graph = graphOf(plain(1), [
-      module('a1', 'a', 200_000),
-      module('a2', 'a', 100_000),
+      module('a1', 'a', 700_000),
+      module('a2', 'a', 200_000),
       module('b', 'b', 150_000),
       module('c', 'c', 5000),
       module('d', 'd', 5000),
@@ -191,9 +191,10 @@ describe('on random graphs', () => {
   });
 
   holds('the size of a page does not affect the plan', (graph, costs) => {
-    const before = filesOf(graph, costs);
+    const placement = () => filesOf(graph, costs).map(({ ids, loads }) => ({ ids, loads }));
+    const before = placement();
     for (const module of graph.modules) if (module.startsLoad) module.bytes = 500_000;
-    expect(filesOf(graph, costs)).toEqual(before);
+    expect(placement()).toEqual(before);
   });
 
   holds('a new route with its own library changes no other file', (graph, costs, pages, shared) => {

@@ -127,8 +127,12 @@ describe.each(samples.map((app, n) => [n, n % 2 ? 'module' : 'classic', app]))(
         },
         { '/new': './src/new.js' },
       );
-      expect(fs.readdirSync(ours.dist)).toContainEqual(expect.stringMatching(/^(lib|vendor)/));
-      expect(renamed.filter((file) => /^(lib|vendor)/.test(file))).toEqual([]);
+      const isVendorFile = (file) => {
+        const names = [...ours.read(file).matchAll(/ran:(\w+);/g)].map(([, name]) => name);
+        return names.length > 0 && !names.some((name) => `src/${name}.js` in files);
+      };
+      expect(fs.readdirSync(ours.dist).filter(isVendorFile)).not.toEqual([]);
+      expect(renamed.filter(isVendorFile)).toEqual([]);
     });
   },
 );
