@@ -19,7 +19,7 @@ const says = (name, bytes = 0) =>
 
 const APP = {
   'node_modules/framework/index.js': says('framework', 30_000),
-  'node_modules/charts/index.js': says('charts', 70_000),
+  'node_modules/charts/index.js': says('charts', 120_000),
   'node_modules/secrets/index.js': says('secrets', 30_000),
   'src/home.js': `import 'charts'; ${says('home')}`,
   'src/admin.js': `import 'charts'; import 'secrets'; ${says('admin')}`,
