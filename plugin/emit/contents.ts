@@ -1,6 +1,7 @@
 import type { Compilation, Module } from 'webpack';
-import { sum } from './costs';
-import { fileNameOf, withoutQuery, type OutputFile } from './files';
+import { withoutQuery } from '../../manifest/url-path';
+import { sum } from '../collections';
+import { fileNameOf, type OutputFile } from './files';
 
 /** A module's part of a file. */
 export interface Share {
@@ -39,7 +40,7 @@ export function readContents(compilation: Compilation): Contents {
       const module = file.origin ?? GENERATED;
       return [{ module, package: packageOf(module), bytes }];
     }
-    const scale = bytes / sum([...weights.values()]);
+    const scale = bytes / sum([...weights], ([, weight]) => weight);
     return [...weights]
       .map(([module, weight]) => ({ module, package: packageOf(module), bytes: weight * scale }))
       .sort((a, b) => b.bytes - a.bytes);

@@ -1,3 +1,4 @@
+import { sum } from '../collections';
 import type { Build } from './build';
 import type { TransferSizes } from './compress';
 import { isCode, type OutputFile } from './files';
@@ -33,7 +34,7 @@ export function routeCosts(
       label: labelOf(route),
       entries: route.entries,
       files: route.files,
-      bytes: sum(route.files.map((file) => sizes.get(file.name)!)),
+      bytes: sum(route.files, (file) => sizes.get(file.name)!),
       budget: limits && (route.budget ?? limits.budget),
     }));
 }
@@ -46,8 +47,4 @@ export function labelOf({ path, hash }: { path: string; hash: boolean }): string
 export function filesToMeasure({ site, files }: Build, allCode: boolean): OutputFile[] {
   const listed = new Set([...site.routes, ...site.hashRoutes].flatMap((route) => route.files));
   return [...files.values()].filter((file) => listed.has(file) || (allCode && isCode(file)));
-}
-
-export function sum(numbers: number[]): number {
-  return numbers.reduce((total, number) => total + number, 0);
 }

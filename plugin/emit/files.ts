@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { lookup } from 'mrmime';
 import type { AssetInfo, Compilation } from 'webpack';
 import { MANIFEST_FILE, type AssetKind } from '../../manifest/types';
+import { withoutQuery } from '../../manifest/url-path';
 import { isDocument } from '../html';
 import type { AssetRole } from '../stage';
 
@@ -64,10 +65,6 @@ export function stemOf({ name, pattern }: OutputFile): string {
 
 export function fileNameOf(assetName: string): string {
   return posix.normalize(withoutQuery(assetName).replaceAll('\\', '/')).replace(/^\/+/, '');
-}
-
-export function withoutQuery(name: string): string {
-  return name.replace(/[?#].*/s, '');
 }
 
 export function staysInside(name: string): boolean {

@@ -1,7 +1,8 @@
 import { relative } from 'node:path';
 import type { AsyncDependenciesBlock, Compilation, Module } from 'webpack';
 import type { Route } from '../routes/types';
-import { fileNameOf, isCode, withoutQuery, type OutputFile, type OutputFiles } from './files';
+import { withoutQuery } from '../../manifest/url-path';
+import { fileNameOf, isCode, type OutputFile, type OutputFiles } from './files';
 
 export interface EntryLoad {
   name: string;

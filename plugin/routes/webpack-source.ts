@@ -1,5 +1,6 @@
 import { parse, type Comment, type Node, type Program } from 'acorn';
 import type { Compilation, Dependency, Module, sources } from 'webpack';
+import { groupBy } from '../collections';
 import type { Link, SourceModule, Target } from './evaluator/source';
 import type { Block } from './import-graph';
 
@@ -139,12 +140,4 @@ function parseCode(text: string): NonNullable<Code['parsed']> {
     }
   }
   return { ast: parse('', { ecmaVersion: 'latest' }), comments: [] };
-}
-
-function groupBy<T>(items: T[], keyOf: (item: T) => number): Map<number, T[]> {
-  const groups = new Map<number, T[]>();
-  for (const item of items) {
-    if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  }
-  return groups;
 }

@@ -1,4 +1,4 @@
-import { groupBy, sum } from './collections';
+import { groupBy, sum } from '../../collections';
 import { subtractDemand, type CostModel } from './cost';
 import type { Group } from './group';
 import { mayJoinPage, type File, type Layout } from './layout';

@@ -1,5 +1,5 @@
 import { MESSAGES } from '../messages';
-import { groupBy, sum, union } from './collections';
+import { groupBy, sum, union } from '../../collections';
 import type { CostModel } from './cost';
 import { packagesToCutOut } from './cut';
 import type { ChunkPlan, Decision, PlannedFile, RouteGraph } from './graph';

@@ -1,4 +1,4 @@
-import { groupBy, sum, union } from './collections';
+import { groupBy, sum, union } from '../../collections';
 import { CHURN, PAGE_BYTES } from './cost';
 import type { PlannedFile, RouteGraph, Script } from './graph';
 

@@ -1,4 +1,4 @@
-import { sum, union } from './collections';
+import { sum, union } from '../../collections';
 import type { Group } from './group';
 
 export interface File extends Pick<Group, 'kind' | 'initial' | 'zone' | 'visits' | 'bytes'> {
