@@ -36,9 +36,10 @@ export function assignChunkIds(compilation: Compilation, namesakes: Map<Chunk, N
   // File systems differ on whether case matters.
   const reserved = [...compilation.chunks].flatMap(({ name, id }) => [name, id]);
   const taken = new Set([...reserved, ...(compilation.usedChunkIds ?? [])].map(lowerCase));
-  for (const tier of vendorFirst(wishes)) {
+  for (const tier of vendorFirst(wishes, (wish) => wish.isVendor)) {
     const rivals = groupBy(tier, ({ stem }) => stem);
-    const range = rangeFor(taken.size + tier.length, 1000);
+    const numbered = tier.filter(({ stem }) => !stem || rivals.get(stem)!.length > 1);
+    const range = rangeFor(taken.size + numbered.length, 1000);
     for (const { chunk, name, stem } of tier) {
       const isAlone = rivals.get(stem)!.length === 1;
       chunk.id = claim(taken, (attempt) => {
@@ -56,34 +57,44 @@ export function assignModuleIds(compilation: Compilation): void {
   const { chunkGraph } = compilation;
   const packageOf = packageFinder(compilation);
   const modules = [...compilation.modules];
+  const entries = [...compilation.entrypoints.values()];
   const wishes = modules
     .filter((module) => module.needId && chunkGraph.getModuleId(module) === null)
     .filter((module) => chunkGraph.getNumberOfModuleChunks(module) > 0)
-    .sort((a, b) => (a.identifier() < b.identifier() ? -1 : 1))
-    .map((module) => ({ module, isVendor: packageOf(module) !== undefined }));
+    .sort((a, b) => (a.identifier() < b.identifier() ? -1 : 1));
 
   const reserved = modules.flatMap((module) => chunkGraph.getModuleId(module) ?? []);
   const taken = new Set([...reserved, ...(compilation.usedModuleIds ?? [])].map(lowerCase));
-  for (const tier of vendorFirst(wishes)) {
-    const range = rangeFor(taken.size + tier.length, 10_000);
-    for (const { module } of tier) {
+  const assign = (tier: Module[], range: number): void => {
+    for (const module of tier) {
       const name = stableNameOf(module, compilation);
-      chunkGraph.setModuleId(
-        module,
-        claim(taken, (attempt) => hashOf(name, attempt) % range),
-      );
+      const id = claim(taken, (attempt) => hashOf(name, attempt) % range);
+      chunkGraph.setModuleId(module, id);
     }
+  };
+
+  const isVendor = (module: Module): boolean => packageOf(module) !== undefined;
+  const isBase = (module: Module): boolean =>
+    isVendor(module) && entries.every((entry) => chunkGraph.isModuleInChunkGroup(module, entry));
+  // The packages of every entry choose first, and get short ids, as all code refers to them. Any
+  // denser, and webpack would write them as an array, in an order that compresses worse.
+  const base = wishes.filter(isBase);
+  assign(base, Math.max(1024, 2 ** Math.ceil(Math.log2(6 * (taken.size + base.length)))));
+
+  const others = wishes.filter((module) => !isBase(module));
+  for (const tier of vendorFirst(others, isVendor)) {
+    assign(tier, rangeFor(taken.size + tier.length, 10_000));
   }
 }
 
 /** Vendor code chooses first, so that no change to the app can take an id from it. */
-function vendorFirst<T extends { isVendor: boolean }>(wishes: T[]): T[][] {
-  return [wishes.filter((wish) => wish.isVendor), wishes.filter((wish) => !wish.isVendor)];
+function vendorFirst<T>(wishes: T[], isVendor: (wish: T) => boolean): T[][] {
+  return [wishes.filter(isVendor), wishes.filter((wish) => !isVendor(wish))];
 }
 
-/** At most 5% full, so that few names collide. */
+/** At most a tenth full, so that few names collide. */
 function rangeFor(count: number, least: number): number {
-  return Math.max(least, 10 ** Math.ceil(Math.log10(20 * count)));
+  return Math.max(least, 10 ** Math.ceil(Math.log10(10 * count)));
 }
 
 function claim<T extends string | number>(taken: Set<string>, idFor: (attempt: number) => T): T {

@@ -12,6 +12,7 @@ import { checkIsolation, guardIsolatedModules } from './isolation';
 import { planChunks } from './plan';
 import { COSTS_BY_PROTOCOL, type Costs } from './plan/cost';
 import { readGraph } from './read-graph';
+import { slimRuntime } from './slim-runtime';
 import { readVisits, type GroupVisit } from './visits';
 
 // webpack applies cache groups at stage 10 of `optimizeChunks`, and federation follows at 11.
@@ -68,6 +69,8 @@ export function splitByRoute(
     });
 
     if (!plans) return;
+    if (!user.runtimeChunk)
+      hooks.afterRuntimeRequirements.tap(PLUGIN_NAME, () => slimRuntime(compilation));
     if (!user.moduleIds) hooks.beforeModuleIds.tap(PLUGIN_NAME, () => assignModuleIds(compilation));
     if (user.chunkIds) return;
     hooks.beforeChunkIds.tap(PLUGIN_NAME, () => {

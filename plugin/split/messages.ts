@@ -4,10 +4,9 @@ const about = (bytes: number): string => `about ${formatByteSize(Math.round(byte
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
 export const MESSAGES = {
-  copied: (bytes: number, pages: number): string =>
-    pages === 1
-      ? `At ${about(bytes)}, it is too small for a file apart from the one page that needs it.`
-      : `At ${about(bytes)}, a copy in each of ${pages} pages costs less than a file to share.`,
+  copied: (bytes: number, pages: number, sharers: number): string =>
+    `At ${about(bytes)}, a copy costs ${count(pages, 'page')} less than ` +
+    (sharers === 0 ? 'a file apart.' : `the file that it has for ${count(sharers, 'other')}.`),
 
   merged: (bytes: number, users: number, bystanders: number): string =>
     `At ${about(bytes)}, it saves a request for ${count(users, 'route')}, and ` +

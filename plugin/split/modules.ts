@@ -41,22 +41,26 @@ const SAMPLE_CHARACTERS = 20_000;
 const TOKENS =
   /(\/\*[^]*?\*\/|\/\/.*|^import .*)|("(?:\\.|[^"\n])*"|'(?:\\.|[^'\n])*')|[\w$]+|\S/gm;
 const BYTES_PER_TOKEN = 0.5;
-const BYTES_PER_TEXT_CHARACTER = 0.4;
+const BYTES_PER_TEXT_CHARACTER = 0.45;
+const BYTES_PER_MODULE = 20;
 const estimates = new WeakMap<sources.Source, number>();
 
 /** Minified, compressed bytes. Source size alone misjudges documented code several times over. */
 export function estimateBytes(module: Module): number {
   const source = module.type.startsWith('javascript') && (module as NormalModule).originalSource();
-  if (!source) return Math.ceil(module.size('javascript') * BYTES_PER_TEXT_CHARACTER);
+  const code = source ? estimateCode(source) : module.size('javascript') * BYTES_PER_TEXT_CHARACTER;
+  return BYTES_PER_MODULE + Math.ceil(code);
+}
 
+function estimateCode(source: sources.Source): number {
   if (!estimates.has(source)) {
     const code = source.source().toString();
     const sample = code.slice(-SAMPLE_CHARACTERS);
-    let bytes = 10;
+    let bytes = 0;
     for (const [, dropped, text] of sample.matchAll(TOKENS)) {
       if (!dropped) bytes += text ? text.length * BYTES_PER_TEXT_CHARACTER : BYTES_PER_TOKEN;
     }
-    estimates.set(source, Math.ceil(bytes * Math.max(1, code.length / SAMPLE_CHARACTERS)));
+    estimates.set(source, bytes * Math.max(1, code.length / SAMPLE_CHARACTERS));
   }
   return estimates.get(source)!;
 }

@@ -1,5 +1,3 @@
-import type { Visit } from './graph';
-
 export interface Costs {
   /** What one more request is worth, in bytes. */
   requestPrice: number;
@@ -14,69 +12,58 @@ export const COSTS_BY_PROTOCOL = {
 } satisfies Record<string, Costs>;
 
 /** Stands in for the size of every page, so that editing one cannot change the plan. */
-export const PAGE_BYTES = 2000;
+const PAGE_BYTES = 2000;
 
 /** The share of visits that find a file changed by a deploy, for each source of code in it. */
-export const CHURN = { page: 0.25, shared: 0.05, package: 0.01 };
+export const CHURN = { page: 0.25, shared: 0.05, vendor: 0.01 };
 
 /** A visitor who goes on through the app fetches each file once. This is that visitor's weight. */
-const ONWARD_WEIGHT = 2;
+const ONWARD_WEIGHT = 1.5;
 
-/** Who fetches a file: the sums, over its visits, of weight and of weighted request price. */
-export interface Demand {
-  weight: number;
-  requestPrice: number;
+/** What every visitor fetches for each file's name and hash, and for each mention by an import(). */
+const NAME_BYTES = 8;
+const MENTION_BYTES = 2;
+
+export interface Content {
+  bytes: number;
+  churn: number;
 }
 
+/** The terms of the one cost that every choice lowers, in bytes times the weight of their visits. */
 export class CostModel {
-  readonly #visits: Visit[];
-  readonly #maxRequests: number;
-  readonly #demands: Demand[];
+  readonly #requestPrice: number;
+  readonly #allVisits: number;
 
-  constructor(visits: Visit[], { requestPrice, maxRequests }: Costs) {
-    this.#visits = visits;
-    this.#maxRequests = maxRequests;
-    this.#demands = visits.map(({ weight }) => ({ weight, requestPrice: weight * requestPrice }));
+  constructor(requestPrice: number, visitCount: number) {
+    this.#requestPrice = requestPrice;
+    // A power of four, so that a new route seldom changes the price for the others.
+    this.#allVisits = Math.max(16, 4 ** Math.round(Math.log2(visitCount) / 2));
   }
 
-  /** The one cost that every choice lowers, in weighted bytes. */
-  costOf({ weight, requestPrice }: Demand, bytes: number, churn: number): number {
-    const transfer = bytes + compressionLoss(bytes);
-    const coldVisits = weight * transfer;
-    const nextNavigations = ONWARD_WEIGHT * transfer;
-    const deploys = weight * transfer * Math.min(churn, 1);
-    return coldVisits + nextNavigations + deploys + requestPrice;
+  /** Of a file that visits of this total weight fetch, apart from their requests. */
+  ofFile({ bytes, churn }: Content, weight: number): number {
+    const fetches = ONWARD_WEIGHT + coldAndAfterDeploys(weight, churn);
+    return fetches * transferOf(bytes) + this.#allVisits * NAME_BYTES;
   }
 
-  demandOfVisit(visit: number): Demand {
-    return this.#demands[visit]!;
+  /** Of one more load that fetches a file, for visits of this weight that did not yet. */
+  ofFetch({ bytes, churn }: Content, weight: number): number {
+    const requests = weight * this.#requestPrice + this.#allVisits * MENTION_BYTES;
+    return coldAndAfterDeploys(weight, churn) * transferOf(bytes) + requests;
   }
 
-  demandOf(visits: number[]): Demand {
-    const sum = { weight: 0, requestPrice: 0 };
-    for (const visit of visits) addDemand(sum, this.demandOfVisit(visit));
-    return sum;
-  }
-
-  spareRequests(visit: number, plannedFiles: number): number {
-    return this.#maxRequests - this.#visits[visit]!.otherRequests - plannedFiles;
-  }
-
-  doubleRequestPrice(visits: number[]): void {
-    for (const visit of visits) this.demandOfVisit(visit).requestPrice *= 2;
+  /** Of a copy in the file of a page. */
+  ofCopy(bytes: number, weight: number): number {
+    const fetches = ONWARD_WEIGHT + coldAndAfterDeploys(weight, CHURN.page);
+    return fetches * (transferOf(PAGE_BYTES + bytes) - transferOf(PAGE_BYTES));
   }
 }
 
-export function addDemand(sum: Demand, { weight, requestPrice }: Demand): void {
-  sum.weight += weight;
-  sum.requestPrice += requestPrice;
+function coldAndAfterDeploys(weight: number, churn: number): number {
+  return weight * (churn < 1 ? 1 + churn : 2);
 }
 
-export function subtractDemand(a: Demand, b: Demand): Demand {
-  return { weight: a.weight - b.weight, requestPrice: a.requestPrice - b.requestPrice };
-}
-
-/** What a file costs for standing alone: its wrapper, and a compressor that starts from nothing. */
-function compressionLoss(bytes: number): number {
-  return 120 + 9 * Math.sqrt(bytes);
+/** A file also holds a wrapper, and its compressor starts from nothing. */
+function transferOf(bytes: number): number {
+  return bytes + 80 + 9 * bytes ** 0.5;
 }

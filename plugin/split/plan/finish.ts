@@ -1,43 +1,87 @@
-import { MESSAGES } from '../messages';
 import { groupBy, sum, union } from '../../collections';
-import type { CostModel } from './cost';
+import { MESSAGES } from '../messages';
 import { packagesToCutOut } from './cut';
 import type { ChunkPlan, Decision, PlannedFile, RouteGraph } from './graph';
-import type { Group } from './group';
-import type { File, Layout } from './layout';
+import { isOwnPage, visitsOfEachLoad, type Group } from './group';
+import type { File } from './layout';
+
+/** A group, and the loads that get it from one place. */
+interface Share {
+  group: Group;
+  loads: number[];
+}
 
 /** Turns the layout into lists of modules, cutting very large files while requests are to spare. */
-export function finishPlan(layout: Layout, graph: RouteGraph, model: CostModel): ChunkPlan {
-  const copiesByPage = groupBy(
-    layout.copied.flatMap((group) => group.loads.map((load) => ({ group, load }))),
-    ({ load }) => layout.pageOf(load),
+export function finishPlan(
+  pages: Group[],
+  files: File[],
+  graph: RouteGraph,
+  spare: number[],
+): ChunkPlan {
+  const visitsByLoad = visitsOfEachLoad(graph);
+  const visitsOf = (loads: number[]): number[] => union(loads.map((load) => visitsByLoad[load]!));
+  const copied = files.flatMap((file) => sharesOf(file, 'copied'));
+  const copiesByLoad = groupBy(
+    copied.flatMap(({ group, loads }) => loads.map((load) => ({ group, loads: [load] }))),
+    ({ loads }) => loads[0],
   );
-  const spare = graph.visits.map((_, visit) =>
-    model.spareRequests(visit, layout.filesOn(visit).size),
-  );
-  const plan: ChunkPlan = { files: [], decisions: layout.copied.map(explainCopy) };
+  const plan: ChunkPlan = { files: [], decisions: copied.map(explainCopy) };
 
-  for (const file of [...layout.files].sort((a, b) => a.rank - b.rank)) {
-    const host = file.kind === 'page' ? file.groups[0]! : largest(file.groups);
-    const copies = (copiesByPage.get(host) ?? []).map(({ group }) => group);
-    const modules = union([...file.groups, ...copies].map((group) => group.modules));
-    const loads = union(file.groups.map((group) => group.loads));
-    const guests = file.groups.filter((group) => group !== host);
-    plan.decisions.push(...guests.map((guest) => explainMerge(guest, file)));
+  for (const page of pages) {
+    const copies = (isOwnPage(page) && copiesByLoad.get(page.loads[0])) || [];
+    const { modules, loads } = contentsOf([{ group: page, loads: page.loads }, ...copies]);
+    plan.files.push(describe(modules, loads, page, graph));
+  }
 
-    const limit = file.visits.reduce((least, visit) => Math.min(least, spare[visit]!), Infinity);
-    const cuts = file.kind === 'vendor' ? packagesToCutOut(modules, graph.modules, limit) : [];
-    for (const visit of file.visits) spare[visit]! -= cuts.length;
-    plan.decisions.push(...cuts.map((cut) => explainCut(cut, file)));
+  for (const shares of files.map((file) => sharesOf(file, 'fetched'))) {
+    if (shares.length === 0) continue;
+    const { modules, loads } = contentsOf(shares);
+    const visits = visitsOf(loads);
+    const host = largest(shares.map(({ group }) => group));
+    for (const guest of shares.filter(({ group }) => group !== host)) {
+      plan.decisions.push(explainMerge(guest.group, visitsOf(guest.loads).length, visits.length));
+    }
+
+    const limit = visits.reduce((least, visit) => Math.min(least, spare[visit]!), Infinity);
+    const cuts = host.kind === 'vendor' ? packagesToCutOut(modules, graph.modules, limit) : [];
+    for (const visit of visits) spare[visit]! -= cuts.length;
+    plan.decisions.push(...cuts.map((cut) => explainCut(cut, bytesOf(modules, graph))));
 
     const cutOut = new Set(cuts.flat());
     for (const part of [modules.filter((module) => !cutOut.has(module)), ...cuts]) {
-      const namesake = namesakeOf(file.kind === 'page' ? host.modules : part, file.kind, graph);
-      const bytes = sum(part, (module) => graph.modules[module]!.bytes);
-      plan.files.push({ modules: part, loads, kind: file.kind, bytes, namesake });
+      plan.files.push(describe(part, loads, host, graph));
     }
   }
+  plan.files.sort((a, b) => a.namesake - b.namesake);
   return plan;
+}
+
+function sharesOf({ groups, fetchers }: File, way: 'fetched' | 'copied'): Share[] {
+  const fetching = new Set([...fetchers].map(({ load }) => load));
+  const isThatWay = (load: number): boolean => fetching.has(load) === (way === 'fetched');
+  return [...groups]
+    .sort((a, b) => a.modules[0]! - b.modules[0]!)
+    .map((group) => ({ group, loads: group.loads.filter(isThatWay) }))
+    .filter(({ loads }) => loads.length > 0);
+}
+
+function contentsOf(shares: Share[]): Pick<PlannedFile, 'modules' | 'loads'> {
+  const withFollowers = ({ group, loads }: Share): number[] =>
+    loads.flatMap((load) => [load, ...(group.followers.get(load) ?? [])]);
+  return {
+    modules: union(shares.map(({ group }) => group.modules)),
+    loads: union(shares.map(withFollowers)),
+  };
+}
+
+function describe(modules: number[], loads: number[], host: Group, graph: RouteGraph): PlannedFile {
+  const { kind } = host;
+  const namesake = namesakeOf(kind === 'vendor' ? modules : host.modules, kind, graph);
+  return { modules, loads, kind, bytes: bytesOf(modules, graph), namesake };
+}
+
+function bytesOf(modules: number[], graph: RouteGraph): number {
+  return sum(modules, (module) => graph.modules[module]!.bytes);
 }
 
 function namesakeOf(modules: number[], kind: PlannedFile['kind'], graph: RouteGraph): number {
@@ -52,15 +96,15 @@ function largest<T extends { bytes: number }>(items: T[]): T {
   return items.reduce((a, b) => (b.bytes > a.bytes ? b : a));
 }
 
-function explainCopy({ modules, bytes, loads }: Group): Decision {
-  return { action: 'copied', modules, reason: MESSAGES.copied(bytes, loads.length) };
+function explainCopy({ group: { modules, bytes, loads: all }, loads }: Share): Decision {
+  const reason = MESSAGES.copied(bytes, loads.length, all.length - loads.length);
+  return { action: 'copied', modules, reason };
 }
 
-function explainMerge({ modules, bytes, visits }: Group, file: File): Decision {
-  const bystanders = file.visits.length - visits.length;
-  return { action: 'merged', modules, reason: MESSAGES.merged(bytes, visits.length, bystanders) };
+function explainMerge({ modules, bytes }: Group, users: number, fetchers: number): Decision {
+  return { action: 'merged', modules, reason: MESSAGES.merged(bytes, users, fetchers - users) };
 }
 
-function explainCut(modules: number[], file: File): Decision {
-  return { action: 'cut', modules, reason: MESSAGES.cut(file.bytes) };
+function explainCut(modules: number[], bytes: number): Decision {
+  return { action: 'cut', modules, reason: MESSAGES.cut(bytes) };
 }

@@ -1,24 +1,25 @@
 import { groupBy, sum, union } from '../../collections';
-import { CHURN, PAGE_BYTES } from './cost';
 import type { PlannedFile, RouteGraph, Script } from './graph';
 
 export interface Group {
   modules: number[];
+  /** Those that need it, less the followers. */
   loads: number[];
+  /** By load: others that need it and only ever happen with that load, as a page with its layout. */
+  followers: Map<number, number[]>;
   visits: number[];
   kind: PlannedFile['kind'];
   initial: boolean;
   /** Groups of different zones never share a file. */
   zone: string;
   bytes: number;
-  /** What a deploy would change it with: its page, the app's shared code, or a package. */
+  /** What a deploy would change it with: the app, or a package. */
   source: string;
-  churn: number;
 }
 
 export function groupByLoadsThatNeedThem(graph: RouteGraph): Group[] {
-  const visitsByLoad = graph.loads.map((): number[] => []);
-  graph.visits.forEach(({ loads }, visit) => loads.forEach((l) => visitsByLoad[l]!.push(visit)));
+  const visitsByLoad = visitsOfEachLoad(graph);
+  const leadersByLoad = leadersOfEachLoad(graph, visitsByLoad);
 
   const script = (module: number): Script => graph.modules[module]!;
   const alike = groupBy(graph.modules.keys(), (module) => {
@@ -29,8 +30,8 @@ export function groupByLoadsThatNeedThem(graph: RouteGraph): Group[] {
     const { loads, package: isVendor } = script(modules[0]!);
     const visits = union(loads.map((load) => visitsByLoad[load]!));
     const initial = loads.some((load) => graph.loads[load]!.initial);
-    const zone = [graph.loads[loads[0]!]!.realm, initial, audienceOf(visits, graph)].join();
-    const common = { loads, visits, initial, zone };
+    const zone = [graph.loads[loads[0]!]!.realm, audienceOf(visits, graph)].join();
+    const common = { ...separateFollowers(loads, leadersByLoad), visits, initial, zone };
 
     if (!isVendor) return { ...common, modules, ...describeAppCode(modules.map(script)) };
     // A page's imports come and go, so its libraries start apart. An entry's change together.
@@ -42,21 +43,50 @@ export function groupByLoadsThatNeedThem(graph: RouteGraph): Group[] {
   });
 }
 
-type Description = Pick<Group, 'kind' | 'bytes' | 'source' | 'churn'>;
+export function visitsOfEachLoad({ loads, visits }: RouteGraph): number[][] {
+  const visitsByLoad = loads.map((): number[] => []);
+  visits.forEach((visit, index) => visit.loads.forEach((load) => visitsByLoad[load]!.push(index)));
+  return visitsByLoad;
+}
+
+/** The lazy loads that happen on every visit of a load and on more, outermost first. */
+function leadersOfEachLoad({ loads, visits }: RouteGraph, visitsByLoad: number[][]): number[][] {
+  const reachOf = (load: number): number => visitsByLoad[load]!.length;
+  return visitsByLoad.map((own) =>
+    (visits[own[0]!]?.loads ?? [])
+      .filter((other) => !loads[other]!.initial && reachOf(other) > own.length)
+      .filter((other) => own.every((visit) => visits[visit]!.loads.includes(other)))
+      .sort((a, b) => reachOf(b) - reachOf(a)),
+  );
+}
+
+function separateFollowers(
+  loads: number[],
+  leadersByLoad: number[][],
+): Pick<Group, 'loads' | 'followers'> {
+  const needers = new Set(loads);
+  const leaderOf = (load: number): number =>
+    leadersByLoad[load]!.find((leader) => needers.has(leader)) ?? load;
+  const following = loads.filter((load) => leaderOf(load) !== load);
+  return {
+    loads: loads.filter((load) => leaderOf(load) === load),
+    followers: groupBy(following, leaderOf),
+  };
+}
+
+type Description = Pick<Group, 'kind' | 'bytes' | 'source'>;
 
 function describeAppCode(scripts: Script[]): Description {
-  if (scripts.some(({ loads, startsLoad }) => startsLoad || loads.length === 1)) {
-    return { kind: 'page', bytes: PAGE_BYTES, source: '#page', churn: CHURN.page };
-  }
+  const isPage = scripts.some(({ loads, startsLoad }) => startsLoad || loads.length === 1);
   // In coarse steps, so that few edits change the plan.
   const bytes = 2 ** (Math.round(2 * Math.log2(1 + sum(scripts, (s) => s.bytes))) / 2);
-  return { kind: 'shared', bytes, source: '#shared', churn: CHURN.shared };
+  return { kind: isPage ? 'page' : 'shared', bytes: Math.round(bytes), source: '#app' };
 }
 
 function describeVendorCode(scripts: Script[]): Description {
   const largest = scripts.reduce((a, b) => (b.bytes > a.bytes ? b : a));
   const bytes = sum(scripts, (script) => script.bytes);
-  return { kind: 'vendor', bytes, source: largest.package!, churn: CHURN.package };
+  return { kind: 'vendor', bytes: Math.max(1, bytes), source: largest.package! };
 }
 
 function audienceOf(visits: number[], graph: RouteGraph): string {
@@ -82,4 +112,9 @@ function splitIntoLibraries(modules: number[], graph: RouteGraph): number[][] {
     }
   }
   return [...groupBy(modules, libraryOf).values()];
+}
+
+/** Only the page of one load alone can hold its copies. */
+export function isOwnPage({ kind, loads, followers }: Group): boolean {
+  return kind === 'page' && loads.length === 1 && followers.size === 0;
 }

@@ -64,9 +64,53 @@ describe('choices', () => {
         { id: 'b', bytes: 2000, loads: [1, 2, 3, 4, 5, 6, 7] },
       ],
     );
-    expect(contentsOf(graph)).toEqual(expect.arrayContaining(['a', 'b']));
-    graph.visits[7].weight = 1;
-    expect(contentsOf(graph)).toContain('a b');
+    const fetchedByLast = () => fetchedBy(filesOf(graph), graph.visits[7]).flatMap((f) => f.ids);
+    expect(fetchedByLast()).not.toContain('b');
+    graph.visits[7].weight = 0.1;
+    expect(fetchedByLast()).toContain('b');
+  });
+
+  test('a page that needs a trifle of a large file holds a copy, and the others share it', () => {
+    const graph = graphOf(plain(6), [
+      { id: 'format', bytes: 300, loads: [1, 2, 3, 4, 5, 6] },
+      { id: 'table', bytes: 9000, loads: [1, 2, 3, 4, 5] },
+    ]);
+    expect(contentsOf(graph).filter((ids) => ids.includes('format'))).toEqual([
+      'format page6',
+      'format table',
+    ]);
+    expect(planChunks(graph, h2).decisions).toContainEqual({
+      action: 'copied',
+      modules: [0],
+      reason: expect.stringMatching(/1 page less .* 5 others/),
+    });
+  });
+
+  test('many trifles that most pages need become one file, though none is worth a request', () => {
+    const pages = Array.from({ length: 20 }, (_, index) => index + 1);
+    const trifles = pages.map((skipped) => ({
+      id: `trifle${skipped}`,
+      bytes: 300,
+      loads: pages.filter((load) => load !== skipped),
+    }));
+    const shared = filesOf(graphOf(plain(20), trifles), http1).filter((f) => f.kind === 'shared');
+    expect(shared.map(({ ids, loads }) => [ids.length, loads])).toEqual([[20, pages]]);
+  });
+
+  test('entries, which copy no vendor code, meet the limit by merging it', () => {
+    const entries = Array.from({ length: 20 }, (_, index) => index + 1);
+    const libraries = entries.map((other) => ({
+      id: `library${other}`,
+      package: `library${other}`,
+      bytes: 20_000,
+      loads: [0, other],
+    }));
+    const graph = graphOf(plain(20), libraries);
+    graph.loads.forEach((load) => (load.initial = true));
+    graph.visits = graph.loads.map((_, load) => ({ ...graph.visits[0], loads: [load] }));
+    const files = fetchedBy(filesOf(graph), graph.visits[0]);
+    expect(files.flatMap((file) => file.ids)).toHaveLength(21);
+    expect(files).toHaveLength(h2.maxRequests - 1);
   });
 
   test("what a layout and its pages need goes in the layout's file", () => {
@@ -183,8 +227,8 @@ describe('on random graphs', () => {
     for (const visit of graph.visits) visit.audience = 'public';
     const files = filesOf(graph, costs);
     for (const visit of graph.visits) {
-      // The entry's vendor code, a file for each load, and one each of shared and of vendor code.
-      const fewestPossible = 1 + visit.loads.length + 2;
+      // The entry's vendor code, a file for each load, and one to share.
+      const fewestPossible = 1 + visit.loads.length + 1;
       const limit = Math.max(costs.maxRequests - visit.otherRequests, fewestPossible);
       expect(fetchedBy(files, visit).length).toBeLessThanOrEqual(limit);
     }
@@ -195,6 +239,14 @@ describe('on random graphs', () => {
     const before = placement();
     for (const module of graph.modules) if (module.startsLoad) module.bytes = 500_000;
     expect(placement()).toEqual(before);
+  });
+
+  holds("what lazy pages need does not affect the entry's files", (graph, costs, pages, shared) => {
+    const ofEntry = (files) => files.filter(({ loads }) => loads.includes(0)).map(({ ids }) => ids);
+    const entryOnly = shared.filter(({ loads }) => loads.includes(0));
+    expect(ofEntry(filesOf(graph, costs))).toEqual(
+      ofEntry(filesOf(graphOf(pages, entryOnly), costs)),
+    );
   });
 
   holds('a new route with its own library changes no other file', (graph, costs, pages, shared) => {
