@@ -15,6 +15,15 @@ export function isGone(response: Response): boolean {
   return stream ? stream.closed || stream.destroyed : response.destroyed;
 }
 
+/** An HTTP/2 response waits for trailers, and so ends in a frame of its own after its last byte. */
+export function forgoTrailers(response: Response): void {
+  const stream = streamOf(response);
+  if (!stream) return;
+  const { respond } = stream;
+  stream.respond = (headers, options) =>
+    respond.call(stream, headers, { ...options, waitForTrailers: false });
+}
+
 export function sendStatus(response: Response, status: number, headers = {}): void {
   if (isGone(response)) return;
   const body = `${STATUS_CODES[status]}\n`;

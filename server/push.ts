@@ -1,7 +1,7 @@
 import { Http2ServerResponse, type ServerHttp2Stream } from 'node:http2';
 import { PUSH_COOKIE, type Hint } from '../manifest/hints';
 import type { FileSender } from './files/send';
-import { abort, type Request } from './http';
+import { abort, forgoTrailers, type Request } from './http';
 
 /** The tokens that the client's cookie lists. */
 export function heldTokens({ headers }: Request): string {
@@ -34,9 +34,8 @@ export function push(
     // A client may refuse or reset any push.
     pushed.on('error', () => {});
     const response = new Http2ServerResponse(pushed);
-    // The response would wait for trailers, and Node may reset a pushed stream during that wait.
-    const respond = pushed.respond.bind(pushed);
-    pushed.respond = (head) => respond(head);
+    // Node may reset a pushed stream that waits for them.
+    forgoTrailers(response);
     files
       .find(name, { headers })
       .then((found) => (found ? files.send(found, { headers }, response) : abort(response)))

@@ -1,5 +1,6 @@
 const fs = require('node:fs');
 const path = require('node:path');
+const { setTimeout: sleep } = require('node:timers/promises');
 const { H2SplitPlugin } = require('h2-split-webpack-plugin');
 const { launchChromium } = require('../../test/support/browser');
 const { startServer } = require('../../test/support/servers');
@@ -15,6 +16,8 @@ const { mean } = require('./sizes');
 const TARGETS = 'chrome 80, safari 13.1, firefox 78';
 const LINK = { roundTripMs: 100, bitsPerSecond: 9e6 };
 const BAR = 0.7;
+// Closing the last page and starting this one keep the cores busy, and are no part of a visit.
+const SETTLE_MS = 1000;
 
 function withBabelLoader(app, dist, plugins) {
   const { target, module, resolve } = peer.config({ targets: TARGETS, polyfills: true });
@@ -67,6 +70,7 @@ async function buildAll(app) {
 async function timeVisit(browser, app, { server }, route) {
   const link = await slowLink(server.port, LINK);
   const page = await newVisitor(browser, app);
+  await sleep(SETTLE_MS);
   server.clearRequests();
   try {
     const ms = await open(page, `https://127.0.0.1:${link.port}`, route);

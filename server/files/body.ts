@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import type { Writable } from 'node:stream';
-import { abort, isGone, streamOf, type Response } from '../http';
+import { abort, forgoTrailers, isGone, streamOf, type Response } from '../http';
 import type { DiskFile } from './folder';
 
 const CHUNK_BYTES = 128 * 1024;
@@ -21,6 +21,8 @@ export async function sendBody(
   const { body } = file;
   // An HTTP/2 session refuses new streams once too many bytes wait in it, so it is fed in chunks.
   if (body && (length <= CHUNK_BYTES || !streamOf(response))) {
+    // Else its end would queue behind a larger file, and the browser would wait to use it.
+    forgoTrailers(response);
     begin();
     response.end(body.subarray(start, start + length));
     return;

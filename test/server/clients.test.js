@@ -27,6 +27,17 @@ test("http2-wrapper's sessions receive the pushes", async () => {
   expect(await Promise.all(pushes)).toEqual(FILES.map(filler));
 });
 
+test.each(SERVERS)(
+  '%s ends a small file with its last byte, not behind other files',
+  async (kind) => {
+    const { origin } = closeAfterTest(await startServer(kind, createOutput(APP)));
+    const { stdout } = await promisify(execFile)('nghttp', ['-nv', `${origin}/main.2b.css`]);
+    const frames = [...stdout.matchAll(/recv DATA frame <length=(\d+), flags=0x0(\d)/g)];
+    const lengthsAndEnds = frames.map(([, length, flags]) => [Number(length), flags === '1']);
+    expect(lengthsAndEnds).toEqual([[expect.any(Number), true]]);
+  },
+);
+
 test.each(SERVERS)('got, with its cache on, asks %s for no hashed file twice', async (kind) => {
   const server = closeAfterTest(await startServer(kind, createOutput(APP)));
   const names = [...FILES, ...FILES, 'index.html', 'index.html'];

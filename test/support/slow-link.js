@@ -1,6 +1,9 @@
 const { once } = require('node:events');
 const net = require('node:net');
 
+// Four packets. A read can hold 64 kB, whose first bytes must not wait for its last.
+const BURST_BYTES = 4 * 1460;
+
 /** A loopback TCP proxy in front of `port`, with a round-trip time and one shared bandwidth. */
 async function slowLink(port, { roundTripMs = 100, bitsPerSecond = 9e6 } = {}) {
   const sockets = new Set();
@@ -14,7 +17,12 @@ async function slowLink(port, { roundTripMs = 100, bitsPerSecond = 9e6 } = {}) {
       queue = queue.then(() => until(due)).then(action);
     };
     sockets.add(from.setNoDelay());
-    from.on('data', (data) => deliver(data.length, () => to.writable && to.write(data)));
+    from.on('data', (data) => {
+      for (let start = 0; start < data.length; start += BURST_BYTES) {
+        const burst = data.subarray(start, start + BURST_BYTES);
+        deliver(burst.length, () => to.writable && to.write(burst));
+      }
+    });
     from.on('close', () => deliver(0, () => to.end()));
     from.on('error', () => to.destroy());
   }
