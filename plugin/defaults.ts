@@ -5,7 +5,6 @@ type Output = WebpackOptionsNormalized['output'];
 /** Which settings the user's config names. After webpack's defaults, nothing tells them apart. */
 export interface UserConfig {
   output: Set<keyof Output>;
-  publicPath: boolean;
   devtool: boolean;
   runtimeChunk: boolean;
   chunkIds: boolean;
@@ -23,7 +22,6 @@ export function readUserConfig(options: WebpackOptionsNormalized): UserConfig {
   const outputKeys = Object.keys(output) as (keyof Output)[];
   return {
     output: new Set(outputKeys.filter((key) => output[key] !== undefined)),
-    publicPath: output.publicPath !== undefined,
     devtool: options.devtool !== undefined,
     runtimeChunk: optimization.runtimeChunk !== undefined,
     chunkIds: optimization.chunkIds !== undefined,

@@ -1,4 +1,5 @@
 import type { Compilation, Module } from 'webpack';
+import { installedPackageOf } from '../installed-package';
 import { withoutQuery } from '../../manifest/url-path';
 import { sum } from '../collections';
 import { fileNameOf, type OutputFile } from './files';
@@ -63,7 +64,7 @@ export function partsOf(module: Module): Module[] {
 
 export function packageOf(module: string): string {
   if (module === RUNTIME || module === GENERATED) return module;
-  return /.*(?:^|\/)node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(module)?.[1] ?? OWN_CODE;
+  return installedPackageOf(module)?.name ?? OWN_CODE;
 }
 
 function weightIn(file: OutputFile, module: Module): number {

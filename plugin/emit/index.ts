@@ -24,7 +24,7 @@ export function emit(
 
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
     compilation.hooks.processAssets.tap(oncePagesExist, () => {
-      if (user.publicPath) return;
+      if (user.output.has('publicPath')) return;
       rootPageUrls(compilation, readBuild(compilation, findings.routes(compilation)));
     });
     compilation.hooks.processAssets.tapPromise(onceBytesAreFinal, async () => {

@@ -1,11 +1,12 @@
 import type { Compilation, Module, NormalModule } from 'webpack';
+import { installedPackageOf } from '../installed-package';
 import { Evaluator } from './evaluator/evaluator';
 import { Sites, type CallSite } from './evaluator/sites';
 import type { SourceModule, Target } from './evaluator/source';
 import { exportOf, type Value } from './evaluator/values';
 import type { Block, ImportGraph } from './import-graph';
 import { resourceOf } from './named-modules';
-import { packageOfFile, packageOfModule, packageOfRequest } from './packages';
+import { packageOfModule, packageOfRequest } from './packages';
 import { WebpackSource } from './webpack-source';
 
 // The table of a pages folder is a module of this package, but it is the app's code.
@@ -39,7 +40,7 @@ export class App {
     const routing = [...this.#importersByRouter.values()]
       .flatMap((importers) => [...importers].map(packageOfModule))
       .filter((name) => lazyPackages.has(name) && !routerPackages.includes(name ?? ''));
-    const home = packageOfFile(compilation.compiler.context);
+    const home = installedPackageOf(compilation.compiler.context)?.name;
     this.#ownPackages = new Set([undefined, OWN_PACKAGE, home, ...routing]);
   }
 

@@ -1,4 +1,5 @@
 import type { Module } from 'webpack';
+import { installedPackageOf } from '../installed-package';
 import { resourceOf } from './named-modules';
 
 /** For `@scope/name/file.js`, `@scope/name`. A relative or absolute request has none. */
@@ -6,21 +7,14 @@ export function packageOfRequest(request: string): string | undefined {
   return /^(@[^/]+\/)?\w[^/:]*(?=\/|$)/.exec(request)?.[0];
 }
 
-/** The installed package that holds the file. */
-export function packageOfFile(file: string): string | undefined {
-  const at = file.lastIndexOf('node_modules');
-  const within = at < 0 ? '' : file.slice(at + 'node_modules/'.length);
-  return packageOfRequest(within.replaceAll('\\', '/'));
-}
-
 /** Externals, modules of a DLL and shared modules have no file, only a request. */
 export function packageOfModule(module: Module): string | undefined {
   const file = resourceOf(module);
-  if (file) return packageOfFile(file);
+  if (file) return installedPackageOf(file)?.name;
   const { userRequest, options } = module as {
     userRequest?: string;
     options?: { shareKey?: string; resource?: unknown };
   };
-  if (typeof options?.resource === 'string') return packageOfFile(options.resource);
+  if (typeof options?.resource === 'string') return installedPackageOf(options.resource)?.name;
   return packageOfRequest(options?.shareKey ?? userRequest ?? '');
 }

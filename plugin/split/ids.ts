@@ -73,16 +73,16 @@ export function assignModuleIds(compilation: Compilation): void {
     }
   };
 
-  const isVendor = (module: Module): boolean => packageOf(module) !== undefined;
+  const vendor = new Set(wishes.filter((module) => packageOf(module) !== undefined));
   const isBase = (module: Module): boolean =>
-    isVendor(module) && entries.every((entry) => chunkGraph.isModuleInChunkGroup(module, entry));
+    vendor.has(module) && entries.every((entry) => chunkGraph.isModuleInChunkGroup(module, entry));
   // The packages of every entry choose first, and get short ids, as all code refers to them. Any
   // denser, and webpack would write them as an array, in an order that compresses worse.
   const base = wishes.filter(isBase);
   assign(base, Math.max(1024, 2 ** Math.ceil(Math.log2(6 * (taken.size + base.length)))));
 
   const others = wishes.filter((module) => !isBase(module));
-  for (const tier of vendorFirst(others, isVendor)) {
+  for (const tier of vendorFirst(others, (module) => vendor.has(module))) {
     assign(tier, rangeFor(taken.size + tier.length, 10_000));
   }
 }

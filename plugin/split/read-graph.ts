@@ -1,6 +1,7 @@
 import type { Chunk, Compilation, Module } from 'webpack';
 import { maySplit, pageRuntimesOf, runtimesOf } from './entries';
-import { estimateBytes, isMovableScript, packageFinder, stableNameOf } from './modules';
+import { estimateBytes } from './estimate';
+import { isMovableScript, packageFinder, stableNameOf } from './modules';
 import { groupBy, union } from '../collections';
 import type { Load, RouteGraph, Script, Visit } from './plan/graph';
 import type { GroupVisit } from './visits';

@@ -1,9 +1,10 @@
+const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
 const { H2SplitPlugin } = require('h2-split-webpack-plugin');
 const HtmlPlugin = require('html-webpack-plugin');
 const CssPlugin = require('mini-css-extract-plugin');
-const { container } = require('webpack');
+const { container, RuntimeModule } = require('webpack');
 const { launchChromium } = require('../../support/browser');
 const { build, tryBuild } = require('../../support/build');
 const { createProject } = require('../../support/project');
@@ -85,6 +86,73 @@ test('isolating a route that has no code of its own gives a warning', async () =
   const options = { routes: { ...routes, '/admin': { load: 'main', isolate: true } } };
   const { warnings } = await buildApp(APP, { options }, tryBuild);
   expect(warnings).toEqual([expect.stringMatching(/"\/admin" is isolated, but .*import\(\)/s)]);
+});
+
+test('a library that is one long string is shared, not taken for a trifle and copied', async () => {
+  const data = createHash('shake256', { outputLength: 60_000 }).digest('base64');
+  const files = { ...APP, 'node_modules/charts/index.js': `self.wasm = '${data}';` };
+  const { manifest, read } = await buildApp(files, { options: { routes } });
+  const holders = Object.keys(manifest.assets).filter((file) => read(file).includes(data));
+  expect(holders).toEqual([expect.stringMatching(/^charts\./)]);
+});
+
+describe('the runtime', () => {
+  const LOADER = 'createElement("script")';
+  const fileOf = ({ manifest, read }, stem) =>
+    read(Object.keys(manifest.assets).find((file) => file.startsWith(`${stem}.`)));
+
+  test('leaves its script loader to the entry, which a deploy seldom renames', async () => {
+    const built = await buildApp(APP, { options: { routes } });
+    expect(fileOf(built, 'runtime')).not.toContain(LOADER);
+    expect(fileOf(built, 'main')).toContain(LOADER);
+  });
+
+  test('takes the functions that a page is first to need, so the entry keeps its name', async () => {
+    const files = {
+      ...APP,
+      'node_modules/legacy/index.js': 'module.exports = () => 1; module.id;',
+    };
+    const home = `import legacy from 'legacy'; ${APP['src/home.js']}
+      self.log.push(legacy()); export const now = Date.now();`;
+    const before = await buildApp(files, { options: { routes } });
+    const after = await buildApp({ ...files, 'src/home.js': home }, { options: { routes } });
+    const renamed = Object.keys(before.manifest.assets).filter((f) => !after.manifest.assets[f]);
+    expect(renamed.map((file) => file.split('.')[0]).sort()).toEqual(['home', 'runtime']);
+    expect(fileOf(before, 'runtime')).not.toContain('__esModule');
+    expect(fileOf(after, 'runtime')).toContain('__esModule');
+    expect((await open(after)).log).toEqual([...HOME, 1]);
+  });
+
+  test("stays whole for another plugin's code, which may wrap the loader", async () => {
+    class Spy extends RuntimeModule {
+      generate = () => `const load = __webpack_require__.l;
+        __webpack_require__.l = (...args) => (self.log.push('load'), load(...args));`;
+    }
+    const spy = ({ hooks }) =>
+      hooks.thisCompilation.tap('spy', (compilation) =>
+        compilation.hooks.additionalTreeRuntimeRequirements.tap('spy', (chunk) =>
+          compilation.addRuntimeModule(chunk, new Spy('spy', RuntimeModule.STAGE_TRIGGER)),
+        ),
+      );
+    const built = await buildApp(APP, { options: { routes }, plugins: [new HtmlPlugin(), spy] });
+    expect((await open(built)).log).toEqual(['framework', 'load', 'load', 'charts', 'home']);
+  });
+});
+
+test("no lazy package can take an id from the entry's packages", async () => {
+  const modulesOf = (name, count) => {
+    const parts = Array.from({ length: count }, (_, n) => `node_modules/${name}/${n}.js`);
+    return {
+      ...Object.fromEntries(parts.map((file) => [file, `exports.file = '${file}'; module.id;`])),
+      [`node_modules/${name}/index.js`]: parts.map((_, n) => `require('./${n}.js');`).join(''),
+    };
+  };
+  const vendorFile = async (lazyModules) => {
+    const files = { ...APP, ...modulesOf('framework', 150), ...modulesOf('charts', lazyModules) };
+    const { manifest } = await buildApp(files, { options: { routes } });
+    return Object.keys(manifest.assets).find((file) => file.startsWith('vendor.'));
+  };
+  expect(await vendorFile(300)).toBe(await vendorFile(1));
 });
 
 describe("the user's own settings", () => {

@@ -1,0 +1,32 @@
+import type { Module, sources } from 'webpack';
+
+const SAMPLE_CHARACTERS = 20_000;
+const DROPPED = /\/\*[^]*?\*\/|\/\/.*|^import .*/;
+// A very long line is minified code or data, which a minifier leaves as it leaves a string.
+const TEXT = /^.{1000,}|"(?:\\.|[^"\n])*"|'(?:\\.|[^'\n])*'/;
+const TOKENS = new RegExp(`(${DROPPED.source})|(${TEXT.source})|[\\w$]+|\\S`, 'gm');
+
+const BYTES_PER_MODULE = 20;
+const BYTES_PER_TOKEN = 0.5;
+const BYTES_PER_TEXT_CHARACTER = 0.45;
+
+const estimates = new WeakMap<sources.Source, number>();
+
+/** Minified, compressed bytes. Source size alone misjudges documented code several times over. */
+export function estimateBytes(module: Module): number {
+  const source = module.type.startsWith('javascript') && module.originalSource();
+  if (source && !estimates.has(source)) estimates.set(source, estimateCode(`${source.source()}`));
+  const bytes = source
+    ? estimates.get(source)!
+    : module.size('javascript') * BYTES_PER_TEXT_CHARACTER;
+  return BYTES_PER_MODULE + Math.ceil(bytes);
+}
+
+function estimateCode(file: string): number {
+  const [code = ''] = file.split('\n//# sourceMappingURL=', 1);
+  let bytes = 0;
+  for (const [, dropped, text] of code.slice(-SAMPLE_CHARACTERS).matchAll(TOKENS)) {
+    if (!dropped) bytes += text ? text.length * BYTES_PER_TEXT_CHARACTER : BYTES_PER_TOKEN;
+  }
+  return bytes * Math.max(1, code.length / SAMPLE_CHARACTERS);
+}
