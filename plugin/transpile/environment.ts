@@ -18,6 +18,8 @@ const SIGN_OF_ABSENCE = {
   objectAssign: 'transform-object-rest-spread',
   globalThis: 'transform-nullish-coalescing-operator',
   hasOwn: 'transform-class-static-block',
+  domAppendRemove: 'transform-object-rest-spread',
+  domIterable: 'transform-object-rest-spread',
 };
 
 /**

@@ -49,12 +49,13 @@ export function visitsOfEachLoad({ loads, visits }: RouteGraph): number[][] {
   return visitsByLoad;
 }
 
-/** The lazy loads that happen on every visit of a load and on more, outermost first. */
+/** The lazy loads that happen on every visit of a lazy load and on more, outermost first. */
 function leadersOfEachLoad({ loads, visits }: RouteGraph, visitsByLoad: number[][]): number[][] {
   const reachOf = (load: number): number => visitsByLoad[load]!.length;
-  return visitsByLoad.map((own) =>
+  const isLazy = (load: number): boolean => !loads[load]!.initial;
+  return visitsByLoad.map((own, load) =>
     (visits[own[0]!]?.loads ?? [])
-      .filter((other) => !loads[other]!.initial && reachOf(other) > own.length)
+      .filter((other) => isLazy(load) && isLazy(other) && reachOf(other) > own.length)
       .filter((other) => own.every((visit) => visits[visit]!.loads.includes(other)))
       .sort((a, b) => reachOf(b) - reachOf(a)),
   );

@@ -11,7 +11,8 @@ export function moveWhereCheaper(layout: Layout): void {
 }
 
 function place(guest: File, layout: Layout): void {
-  const needs = [...guest.bytesByUser];
+  // Layouts choose first, since a file that they fetch costs their pages nothing.
+  const needs = [...guest.bytesByUser].sort(([a], [b]) => b.visitors.length - a.visitors.length);
   for (const [user] of needs) layout.drop(user, guest);
 
   let home: File | undefined;

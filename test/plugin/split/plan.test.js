@@ -121,6 +121,14 @@ describe('choices', () => {
     expect(contentsOf(graph)).toContain('page1 widgets');
   });
 
+  test("an entry does not start with a layout's file to get code that both need", () => {
+    const graph = graphOf(plain(2), [{ id: 'trifle', bytes: 30, loads: [0, 2] }]);
+    graph.loads[1].initial = true;
+    graph.visits[0].loads = [0, 2];
+    graph.visits[1].loads = [1, 2];
+    expect(filesOf(graph).find(({ ids }) => ids.includes('page2')).loads).toEqual([2]);
+  });
+
   test("an entry's vendor code stays apart, however small", () => {
     const graph = graphOf(plain(1), [{ id: 'lib', package: 'lib', bytes: 20, loads: [0] }]);
     expect(contentsOf(graph)).toContain('lib');

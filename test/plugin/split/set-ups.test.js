@@ -118,8 +118,8 @@ describe('the runtime', () => {
     const after = await buildApp({ ...files, 'src/home.js': home }, { options: { routes } });
     const renamed = Object.keys(before.manifest.assets).filter((f) => !after.manifest.assets[f]);
     expect(renamed.map((file) => file.split('.')[0]).sort()).toEqual(['home', 'runtime']);
-    expect(fileOf(before, 'runtime')).not.toContain('__esModule');
-    expect(fileOf(after, 'runtime')).toContain('__esModule');
+    expect(fileOf(before, 'runtime')).not.toMatch(/\.n=/);
+    expect(fileOf(after, 'runtime')).toMatch(/\.n=/);
     expect((await open(after)).log).toEqual([...HOME, 1]);
   });
 

@@ -304,6 +304,19 @@ describe('targets', () => {
   });
 });
 
+test.each(['ie 11', 'edge 16', 'chrome 52', 'safari 9'])(
+  "webpack's loader uses no DOM method that %s lacks, though the project's browsers have it",
+  async (targets) => {
+    const codeFor = async (transpile) => {
+      const built = await buildApp(PAGES, { target: 'browserslist:chrome 120', transpile });
+      return Object.values(contentsOf(built)).join();
+    };
+    const newer = /\.append\(|\.remove\(\)/;
+    expect(await codeFor(false)).toMatch(newer);
+    expect(await codeFor({ targets, ...BARE })).not.toMatch(newer);
+  },
+);
+
 test('each polyfill names the sources that need it', async () => {
   const context = createProject({
     'src/index.js': `import './a.js'; done(1);`,
