@@ -31,12 +31,14 @@ const PLUGIN = createConfigItem(
         current.helpers.add(name);
         return helperReference(name, current.sharedHelpers);
       });
-      pinOuterNames(file.path);
       if (current.selfContained) {
         dropUnusedDeclarations(
           file.path.get('body.0.expression') as NodePath<t.FunctionExpression>,
         );
+        // Bindings still list the references that were removed, and Babel would follow them.
+        file.path.scope.crawl();
       }
+      pinOuterNames(file.path);
       if (current.renameBlockScoped) file.path.traverse({ Scopable: renameBlockScoped });
     },
     post({ path }: BabelFile) {

@@ -5,6 +5,12 @@ const KNOWN = new Set([
   ...MODULES_BY_BUILT_IN.keys(),
   ...STABLE.flatMap((name) => preconditionsOf(name) ?? []),
 ]);
+// Names such as `chunks` and `windows` mostly stand for data, and the newest browsers lack them too.
+const ITERATOR_HELPERS = new Set(
+  [...MODULES_BY_BUILT_IN]
+    .filter(([name, modules]) => name.startsWith('.') && modules[0]?.startsWith('es.iterator.'))
+    .map(([name]) => name),
+);
 const GLOBAL_OBJECTS = new Set(['window', 'self', 'globalThis', 'global']);
 // No browser has these, so code that asks whether they exist is sure to have another way.
 const NODE_GLOBALS = ['setImmediate', 'clearImmediate'];
@@ -26,7 +32,11 @@ export class UsageReader {
       case 'Identifier':
         return this.#readIdentifier(node, parent);
       case 'MemberExpression':
-        return this.#readMember(node.object, keyOf(node.property, node.computed));
+        return this.#readMember(
+          node.object,
+          keyOf(node.property, node.computed),
+          parent.type === 'CallExpression' && parent.callee === node,
+        );
       case 'Property': {
         const key = keyOf(node.key, node.computed);
         if (parent.type === 'ObjectPattern' || key === 'cause') this.#readMember(parent, key);
@@ -78,9 +88,10 @@ export class UsageReader {
       this.#probesNodeGlobals = true;
   }
 
-  #readMember(object: AnyNode, key: string | undefined): void {
+  #readMember(object: AnyNode, key: string | undefined, isCalled = false): void {
     if (key === undefined) return;
     const owner = nameOf(object);
+    if (ITERATOR_HELPERS.has(`.${key}`) && !isCalled && owner !== 'prototype') return;
     if (owner && KNOWN.has(`${owner}.${key}`)) {
       this.#names.add(`${owner}.${key}`);
       return;

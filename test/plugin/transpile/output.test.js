@@ -333,6 +333,20 @@ test('each polyfill names the sources that need it', async () => {
   expect(fs.readFileSync(path.join(dist, 'main.js'), 'utf8')).toContain('hasOwn:');
 });
 
+test('a call from within a dropped function does not trip Babel', async () => {
+  const files = {
+    'src/index.js': `import { label } from './list.js'; done(label);`,
+    'src/list.js': `let list;
+      function fill() { list = [1, 2]; }
+      export function unused() { function inner() { total(); } inner(); }
+      function total() { let sum = 0; for (const n of list) sum += n; return sum; }
+      class Sum { static label = (fill(), total()); }
+      export const { label } = Sum;`,
+  };
+  const built = await buildApp(files, { transpile: { ...IE, ...BARE } });
+  expect((await runInRealm(built)).result).toBe(3);
+});
+
 test('a class that nothing uses leaves no trace once lowered', async () => {
   const files = {
     'src/index.js': `import { Used } from './classes.js'; done(Used.label);`,

@@ -31,6 +31,8 @@ describe('selection', () => {
     ['self.structuredClone(x)', 'web.structured-clone'],
     ['new Set(a).union(b)', 'es.set.union.v2'],
     ['map.values().map(f)', 'es.iterator.map'],
+    ['map.keys().chunks(2)', 'es.iterator.chunks'],
+    ['new Map(), Iterator.prototype.take', 'es.iterator.take'],
     ['new Error("", { cause })', 'es.error.cause'],
     ['setImmediate(f)', 'web.immediate'],
   ])('%s needs %s', (code, name) => expect(select(code)).toContain(name));
@@ -38,6 +40,8 @@ describe('selection', () => {
   test.each([
     ['new Set(a)', 'es.set.union.v2'],
     ['Object.keys(x).map(f)', 'es.iterator.map'],
+    ['map.keys(), this.chunks = [], this.chunks.push(1)', 'es.iterator.chunks'],
+    ['map.keys(); const { windows } = app', 'es.iterator.windows'],
     ['new Error("")', 'es.error.cause'],
     ['typeof setImmediate == "function" && setImmediate(f)', 'web.immediate'],
     ['new Promise(f)', 'es.promise'],
