@@ -1,4 +1,5 @@
 import type { Chunk, Compilation, Module } from 'webpack';
+import { namesOtherFiles } from './entries';
 import { isStylesheet } from './modules';
 import type { PlannedFile } from './plan/graph';
 import { planSharedStyles } from './plan/styles';
@@ -52,11 +53,6 @@ export function removeEmptyChunks({ chunks, chunkGraph, namedChunks }: Compilati
     chunks.delete(chunk);
     if (chunk.name) namedChunks.delete(chunk.name);
   }
-}
-
-/** An ES module entry imports files by name, so code in it would be renamed with every edit. */
-function namesOtherFiles(chunk: Chunk, { outputOptions }: Compilation): boolean {
-  return outputOptions.chunkFormat === 'module' && chunk.canBeInitial();
 }
 
 function addChunkTo(users: Chunk[], compilation: Compilation): Chunk {

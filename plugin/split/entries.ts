@@ -46,6 +46,11 @@ export function maySplit(chunk: Chunk, options: WebpackOptionsNormalized): boole
   );
 }
 
+/** An ES module entry imports files by name, so code in it would be renamed with every edit. */
+export function namesOtherFiles(chunk: Chunk, { outputOptions }: Compilation): boolean {
+  return outputOptions.chunkFormat === 'module' && chunk.canBeInitial();
+}
+
 /** The runtimes of pages, as against those of workers, libraries and containers. */
 export function pageRuntimesOf({ entrypoints, options }: Compilation): Set<string> {
   const pages = [...entrypoints.values()].filter((entry) => isPageEntrypoint(entry, options));

@@ -4,9 +4,10 @@ const about = (bytes: number): string => `about ${formatByteSize(Math.round(byte
 const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
 export const MESSAGES = {
-  copied: (bytes: number, pages: number, sharers: number): string =>
-    `At ${about(bytes)}, a copy costs ${count(pages, 'page')} less than ` +
-    (sharers === 0 ? 'a file apart.' : `the file that it has for ${count(sharers, 'other')}.`),
+  copied: (bytes: number, pages: number, atLimit: number, sharers: number): string =>
+    `At ${about(bytes)}, it is copied into ${count(pages, 'page')}, where a file would cost more` +
+    (atLimit > 0 ? ` or, for ${atLimit}, exceed the limit on scripts.` : '.') +
+    (sharers > 0 ? ` It stays in a file for ${count(sharers, 'other import')}.` : ''),
 
   merged: (bytes: number, users: number, bystanders: number): string =>
     `At ${about(bytes)}, it saves a request for ${count(users, 'route')}, and ` +

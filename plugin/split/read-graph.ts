@@ -1,5 +1,5 @@
 import type { Chunk, Compilation, Module } from 'webpack';
-import { maySplit, pageRuntimesOf, runtimesOf } from './entries';
+import { maySplit, namesOtherFiles, pageRuntimesOf, runtimesOf } from './entries';
 import { estimateBytes } from './estimate';
 import { isMovableScript, packageFinder, stableNameOf } from './modules';
 import { groupBy, union } from '../collections';
@@ -26,7 +26,9 @@ export function readGraph(compilation: Compilation, visits: GroupVisit[]): Bound
   const toVisit = ({ groups, weight, audience }: GroupVisit): Visit => {
     const all = [...new Set(groups.flatMap((group) => group.chunks))];
     const own = union([all.flatMap((chunk) => loadsByChunk.get(chunk) ?? [])]);
-    return { loads: own, weight, audience, otherRequests: all.length - own.length };
+    const startUps = own.filter((load) => namesOtherFiles(chunks[load]!, compilation));
+    const otherRequests = all.length - own.length + startUps.length;
+    return { loads: own, weight, audience, otherRequests };
   };
   return { graph: { loads, visits: visits.map(toVisit), modules: scripts }, chunks, modules };
 }

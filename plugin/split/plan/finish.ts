@@ -25,7 +25,9 @@ export function finishPlan(
     copied.flatMap(({ group, loads }) => loads.map((load) => ({ group, loads: [load] }))),
     ({ loads }) => loads[0],
   );
-  const plan: ChunkPlan = { files: [], decisions: copied.map(explainCopy) };
+  const isAtLimit = (load: number): boolean => visitsByLoad[load]!.some((v) => spare[v]! <= 0);
+  const decisions = copied.map((share) => explainCopy(share, share.loads.filter(isAtLimit).length));
+  const plan: ChunkPlan = { files: [], decisions };
 
   for (const page of pages) {
     const copies = (isOwnPage(page) && copiesByLoad.get(page.loads[0])) || [];
@@ -96,8 +98,11 @@ function largest<T extends { bytes: number }>(items: T[]): T {
   return items.reduce((a, b) => (b.bytes > a.bytes ? b : a));
 }
 
-function explainCopy({ group: { modules, bytes, loads: all }, loads }: Share): Decision {
-  const reason = MESSAGES.copied(bytes, loads.length, all.length - loads.length);
+function explainCopy(
+  { group: { modules, bytes, loads: all }, loads }: Share,
+  atLimit: number,
+): Decision {
+  const reason = MESSAGES.copied(bytes, loads.length, atLimit, all.length - loads.length);
   return { action: 'copied', modules, reason };
 }
 

@@ -82,7 +82,9 @@ describe('choices', () => {
     expect(planChunks(graph, h2).decisions).toContainEqual({
       action: 'copied',
       modules: [0],
-      reason: expect.stringMatching(/1 page less .* 5 others/),
+      reason: expect.stringMatching(
+        /into 1 page, where a file would cost more\. .* 5 other imports/,
+      ),
     });
   });
 
@@ -95,6 +97,26 @@ describe('choices', () => {
     }));
     const shared = filesOf(graphOf(plain(20), trifles), http1).filter((f) => f.kind === 'shared');
     expect(shared.map(({ ids, loads }) => [ids.length, loads])).toEqual([[20, pages]]);
+  });
+
+  test('a route at its limit copies the smallest library, and the plan says why', () => {
+    const others = Array.from({ length: 8 }, (_, index) => index + 2);
+    const libraries = others.map((other) => ({
+      id: `library${other}`,
+      package: `library${other}`,
+      bytes: 10_000 * other,
+      loads: [1, other],
+    }));
+    const graph = graphOf(plain(9), libraries);
+    graph.visits[0].otherRequests = 2;
+    expect(contentsOf(graph)).toContain('library2 page1');
+    expect(planChunks(graph, h2).decisions).toEqual([
+      {
+        action: 'copied',
+        modules: [0],
+        reason: expect.stringContaining('for 1, exceed the limit'),
+      },
+    ]);
   });
 
   test('entries, which copy no vendor code, meet the limit by merging it', () => {

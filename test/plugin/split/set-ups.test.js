@@ -204,6 +204,33 @@ describe("the user's own settings", () => {
   });
 });
 
+test.each([false, true])(
+  'a route that needs many libraries gets 11 scripts; module %s',
+  async (module) => {
+    const names = [...'abcdefghijkl'];
+    const files = {
+      ...APP,
+      'src/home.js': `${names.map((name) => `import '${name}';`).join('')} ${says('home')}`,
+    };
+    for (const name of names) {
+      files[`node_modules/${name}/index.js`] = says(name, 20_000);
+      files[`src/${name}.js`] = `import '${name}'; ${says(`page ${name}`)}`;
+      files['src/index.js'] += `self.${name} = () => import('./${name}.js');`;
+    }
+    const plugins = [new HtmlPlugin({ scriptLoading: module ? 'module' : 'defer' })];
+    const optimization = { runtimeChunk: 'single' };
+    const built = await buildApp(files, {
+      options: { routes },
+      output: { module },
+      optimization,
+      plugins,
+    });
+    const { log, stems } = await open(built);
+    expect(log).toEqual(['framework', ...names, 'home']);
+    expect(stems).toHaveLength(11);
+  },
+);
+
 describe('entries', () => {
   const files = {
     ...APP,

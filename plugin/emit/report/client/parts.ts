@@ -75,7 +75,8 @@ function chain(target: number, route: ReportRoute): HTMLElement {
   const steps = chainTo(target, route);
   if (!steps) {
     const { name, package: owner } = data.modules[target]!;
-    const merged = data.decisions.find(({ modules }) => modules.includes(target))?.reason ?? '';
+    const merges = data.decisions.filter(({ action }) => action === 'merged');
+    const merged = merges.find(({ modules }) => modules.includes(target))?.reason ?? '';
     const why =
       name === owner
         ? 'The build adds this itself.'
