@@ -4,7 +4,8 @@ const SAMPLE_CHARACTERS = 20_000;
 const DROPPED = /\/\*[^]*?\*\/|\/\/.*|^import .*/;
 // A very long line is minified code or data, which a minifier leaves as it leaves a string.
 const TEXT = /^.{1000,}|"(?:\\.|[^"\n])*"|'(?:\\.|[^'\n])*'/;
-const TOKENS = new RegExp(`(${DROPPED.source})|(${TEXT.source})|[\\w$]+|\\S`, 'gm');
+const NOT_CODE = new RegExp(`${DROPPED.source}|(${TEXT.source})`, 'gm');
+const TOKEN = /[\w$]+|\S/g;
 
 const BYTES_PER_MODULE = 20;
 const BYTES_PER_TOKEN = 0.5;
@@ -24,9 +25,12 @@ export function estimateBytes(module: Module): number {
 
 function estimateCode(file: string): number {
   const [code = ''] = file.split('\n//# sourceMappingURL=', 1);
-  let bytes = 0;
-  for (const [, dropped, text] of code.slice(-SAMPLE_CHARACTERS).matchAll(TOKENS)) {
-    if (!dropped) bytes += text ? text.length * BYTES_PER_TEXT_CHARACTER : BYTES_PER_TOKEN;
-  }
+  let characters = 0;
+  const rest = code.slice(-SAMPLE_CHARACTERS).replace(NOT_CODE, (_, text = '') => {
+    characters += text.length;
+    return ' ';
+  });
+  const tokens = rest.match(TOKEN)?.length ?? 0;
+  const bytes = tokens * BYTES_PER_TOKEN + characters * BYTES_PER_TEXT_CHARACTER;
   return bytes * Math.max(1, code.length / SAMPLE_CHARACTERS);
 }

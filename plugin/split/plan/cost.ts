@@ -1,3 +1,5 @@
+const { sqrt } = Math;
+
 export interface Costs {
   /** What one more request is worth, in bytes. */
   requestPrice: number;
@@ -65,5 +67,5 @@ function coldAndAfterDeploys(weight: number, churn: number): number {
 
 /** A file also holds a wrapper, and its compressor starts from nothing. */
 function transferOf(bytes: number): number {
-  return bytes + 80 + 9 * bytes ** 0.5;
+  return bytes + 80 + 9 * sqrt(bytes);
 }

@@ -91,8 +91,14 @@ export class Layout {
   }
 
   costToFetch(user: User, file: File, content = contentOf(file)): number {
-    const room = sum(user.visitors, (v) => (v.fetches(file) ? 0 : v.priceOfRoom()));
-    return this.cost.ofFetch(content, weightNotFetching(user, file)) + room;
+    let weight = 0;
+    let room = 0;
+    for (const visitor of user.visitors) {
+      if (visitor.fetches(file)) continue;
+      weight += visitor.weight;
+      room += visitor.priceOfRoom();
+    }
+    return this.cost.ofFetch(content, weight) + room;
   }
 
   #fetch(user: User, file: File): void {
@@ -107,7 +113,8 @@ export class Layout {
   #count({ bytes, source, loads }: Group, file: File, sign: 1 | -1): void {
     file.bytes += sign * bytes;
     tally(file.groupsBySource, source, sign);
-    for (const user of loads.map((load) => this.users[load]!)) {
+    for (const load of loads) {
+      const user = this.users[load]!;
       if (tally(file.bytesByUser, user, sign * bytes) > 0) user.files.add(file);
       else user.files.delete(file);
     }
