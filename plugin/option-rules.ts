@@ -13,7 +13,7 @@ export interface Rule {
 }
 
 /** Throws for the first option that breaks its rule. */
-export function checkOptions(value: unknown, rule: Rule, path = ''): void {
+export function checkOptions(value: unknown, rule: Rule, path = '', root = rule): void {
   if (value === undefined || rule.accepts?.(value)) return;
   if (!isPlainObject(value) || !(rule.fields || rule.values)) {
     const subject = path ? `The option ${path}` : 'The options';
@@ -23,8 +23,8 @@ export function checkOptions(value: unknown, rule: Rule, path = ''): void {
     const fieldPath = rule.values ? `${path}[${inspect(key)}]` : path ? `${path}.${key}` : key;
     const fieldRule =
       rule.fields && Object.hasOwn(rule.fields, key) ? rule.fields[key] : rule.values;
-    if (!fieldRule) throw optionError(`Unknown option ${fieldPath}. ${suggest(key, rule)}`);
-    checkOptions(field, fieldRule, fieldPath);
+    if (!fieldRule) throw optionError(`Unknown option ${fieldPath}. ${suggest(key, rule, root)}`);
+    checkOptions(field, fieldRule, fieldPath, root);
   }
 }
 
@@ -35,10 +35,21 @@ export function optionError(message: string): Error {
   return error;
 }
 
-function suggest(key: string, rule: Rule): string {
+function suggest(key: string, rule: Rule, root: Rule): string {
+  const places = placesOf(key, root);
+  if (places.length > 0) return `It belongs elsewhere: write ${places.join(' or ')}.`;
+
   const known = Object.keys(rule.fields ?? {});
   const near = known.find((name) => distance(name.toLowerCase(), key.toLowerCase()) <= 2);
   return near ? `Did you mean ${near}?` : `The options here are ${known.join(', ')}.`;
+}
+
+/** Each way to nest `key` that `rule` accepts, such as `{ split: { protocol: … } }`. */
+function placesOf(key: string, rule: Rule): string[] {
+  const children: Record<string, Rule> = rule.values ? { "'…'": rule.values } : (rule.fields ?? {});
+  return Object.entries(children).flatMap(([name, child]) =>
+    (name === key ? ['…'] : placesOf(key, child)).map((inner) => `{ ${name}: ${inner} }`),
+  );
 }
 
 function isPlainObject(value: unknown): value is Record<string, unknown> {

@@ -74,7 +74,7 @@ const OPTIONS: Rule = {
     routes: { expected: "an object such as { '/about': './src/about.js' }", values: ROUTE },
     preloadInPage: FLAG,
     split: {
-      expected: "false, or an object such as { protocol: 'http/1.1' }",
+      expected: "true, false, or an object such as { protocol: 'http/1.1' }",
       accepts: isBoolean,
       fields: {
         protocol: {

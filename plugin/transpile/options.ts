@@ -23,7 +23,7 @@ const POLYFILL_NAMES: Rule = {
 };
 
 export const TRANSPILE_RULE: Rule = {
-  expected: "false, or an object such as { targets: 'chrome 80' }",
+  expected: "true, false, or an object such as { targets: 'chrome 80' }",
   accepts: (value) => typeof value === 'boolean',
   fields: {
     targets: {
