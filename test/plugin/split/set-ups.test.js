@@ -96,6 +96,24 @@ test('a library that is one long string is shared, not taken for a trifle and co
   expect(holders).toEqual([expect.stringMatching(/^charts\./)]);
 });
 
+test('very large vendor code is cut between packages, and an upgrade renames one part', async () => {
+  const app = (maps) => ({
+    'node_modules/editor/index.js': says('editor', 2_000_000),
+    'node_modules/maps/index.js': says(maps, 600_000),
+    'node_modules/tiny/index.js': says('tiny', 2000),
+    'src/index.js': `import 'maps'; import 'tiny'; import 'editor'; self.done = Promise.resolve();`,
+  });
+  const before = await open(await buildApp(app('maps')));
+  const upgraded = await buildApp(app('maps 2'));
+  const after = await open(upgraded);
+  expect(after.log).toEqual(['maps 2', 'tiny', 'editor']);
+  expect(after.stems.filter((stem) => stem.startsWith('vendor-'))).toHaveLength(3);
+
+  const renamed = after.fetched.filter((file) => !before.fetched.includes(file));
+  const packagesIn = (file) => after.log.filter((name) => upgraded.read(file).includes(name));
+  expect(renamed.map(packagesIn)).toEqual([['maps 2']]);
+});
+
 describe('the runtime', () => {
   const LOADER = 'createElement("script")';
   const fileOf = ({ manifest, read }, stem) =>
