@@ -1,6 +1,7 @@
 import type { Chunk, Compilation, Module } from 'webpack';
+import { minSharedStyleBytes } from './cache-groups';
 import { namesOtherFiles } from './entries';
-import { isStylesheet } from './modules';
+import { stylesInOrder } from './modules';
 import type { PlannedFile } from './plan/graph';
 import { planSharedStyles } from './plan/styles';
 import type { BoundGraph } from './read-graph';
@@ -32,7 +33,9 @@ export function shareStyles(compilation: Compilation, { chunks }: BoundGraph): M
   const lazy = chunks.filter((chunk) => !chunk.canBeInitial() && chunk.getNumberOfGroups() === 1);
   const stylesByLoad = lazy.map((chunk) => stylesInOrder(chunk, compilation));
   const namesakes = new Map<Chunk, Module>();
-  for (const { styles, loads } of planSharedStyles(stylesByLoad, (style) => style.size('css'))) {
+  const minBytes = minSharedStyleBytes(compilation.options);
+  const shared = planSharedStyles(stylesByLoad, (style) => style.size('css'), minBytes);
+  for (const { styles, loads } of shared) {
     const users = loads.map((load) => lazy[load]!);
     const chunk = addChunkTo(users, compilation);
     for (const style of styles) {
@@ -60,13 +63,4 @@ function addChunkTo(users: Chunk[], compilation: Compilation): Chunk {
   chunk.chunkReason = 'split by route';
   for (const user of users) user.split(chunk);
   return chunk;
-}
-
-function stylesInOrder(chunk: Chunk, { chunkGraph }: Compilation): Module[] {
-  const [group] = chunk.groupsIterable;
-  const position = (module: Module): number => group?.getModulePostOrderIndex(module) ?? 0;
-  return chunkGraph
-    .getChunkModules(chunk)
-    .filter(isStylesheet)
-    .sort((a, b) => position(a) - position(b));
 }

@@ -2,6 +2,7 @@ import type { Chunk, WebpackOptionsNormalized } from 'webpack';
 import type { UserConfig } from '../defaults';
 
 const DEFAULT_GROUPS = ['default', 'defaultVendors'];
+const DEFAULT_MIN_SIZE = 20_000;
 
 /** The planner takes the place of webpack's two default cache groups. The user's own stay. */
 export function dropDefaultCacheGroups(options: WebpackOptionsNormalized, user: UserConfig): void {
@@ -19,6 +20,18 @@ export function tuneDefaultCacheGroups(
   for (const name of untouchedDefaults(user)) {
     if (groups[name]) Object.assign(groups[name], { chunks: maySplit, type: /^javascript|^json/ });
   }
+}
+
+/**
+ * A repeated stylesheet wins over what was loaded since its first copy, and a shared one does not.
+ * So styles that webpack would repeat stay repeated.
+ */
+export function minSharedStyleBytes({ optimization }: WebpackOptionsNormalized): number {
+  if (!optimization.splitChunks) return Infinity;
+  const { minSize = 0 } = optimization.splitChunks;
+  const sizes =
+    typeof minSize === 'number' ? [minSize] : [minSize.css, minSize['css/mini-extract']];
+  return Math.max(DEFAULT_MIN_SIZE, ...sizes.map((size) => size ?? 0));
 }
 
 function cacheGroupsOf({ optimization }: WebpackOptionsNormalized): Record<string, unknown> {

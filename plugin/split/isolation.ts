@@ -2,6 +2,7 @@ import type { AsyncDependenciesBlock, Chunk, Compilation, Module } from 'webpack
 import type { Route } from '../routes/types';
 import { diagnostic } from '../stage';
 import { MESSAGES } from './messages';
+import { stylesInOrder } from './modules';
 import { chunkGroupsOf, type GroupVisit } from './visits';
 
 /**
@@ -19,7 +20,9 @@ export function guardIsolatedModules(compilation: Compilation, visits: GroupVisi
 
   const open = chunksFor('public');
   const homes = new Map<Module, Chunk[]>();
+  const cascades = new Map<Chunk, Module[]>();
   for (const chunk of chunksFor('isolated')) {
+    cascades.set(chunk, stylesInOrder(chunk, compilation));
     for (const module of chunkGraph.getChunkModulesIterable(chunk)) {
       const chunks = chunkGraph.getModuleChunks(module);
       if (!chunks.some((other) => open.has(other))) homes.set(module, [...chunks]);
@@ -28,11 +31,19 @@ export function guardIsolatedModules(compilation: Compilation, visits: GroupVisi
 
   return () => {
     const nowOpen = chunksFor('public');
+    const takenBack = new Set<Module>();
     for (const [module, chunks] of homes) {
       const leaks = chunkGraph.getModuleChunks(module).filter((chunk) => nowOpen.has(chunk));
       if (leaks.length === 0) continue;
       for (const chunk of leaks) chunkGraph.disconnectChunkAndModule(chunk, module);
       for (const chunk of chunks) chunkGraph.connectChunkAndModule(chunk, module);
+      takenBack.add(module);
+    }
+    // A style taken back now loads after the group's file, so those that follow it are repeated.
+    for (const [chunk, styles] of cascades) {
+      const first = styles.findIndex((style) => takenBack.has(style));
+      if (first === -1) continue;
+      for (const style of styles.slice(first)) chunkGraph.connectChunkAndModule(chunk, style);
     }
   };
 }

@@ -1,4 +1,4 @@
-import type { Compilation, Module } from 'webpack';
+import type { Chunk, Compilation, Module } from 'webpack';
 import { installedPackageOf } from '../installed-package';
 
 /** Plain scripts. Styles keep their order, and externals and federation modules their place. */
@@ -7,7 +7,16 @@ export function isMovableScript(module: Module): boolean {
   return isPlain && module.getSourceTypes().has('javascript') && !isExternal(module);
 }
 
-export function isStylesheet(module: Module): boolean {
+export function stylesInOrder(chunk: Chunk, { chunkGraph }: Compilation): Module[] {
+  const [group] = chunk.groupsIterable;
+  const position = (module: Module): number => group?.getModulePostOrderIndex(module) ?? 0;
+  return chunkGraph
+    .getChunkModules(chunk)
+    .filter(isStylesheet)
+    .sort((a, b) => position(a) - position(b));
+}
+
+function isStylesheet(module: Module): boolean {
   const types = module.getSourceTypes();
   return types.has('css') || types.has('css/mini-extract');
 }

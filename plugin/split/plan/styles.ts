@@ -5,9 +5,6 @@ export interface SharedStyles<T> {
   loads: number[];
 }
 
-// Source bytes. Below this, a second stylesheet delays rendering more than a copy does.
-const WORTH_SHARING_BYTES = 10_000;
-
 /**
  * Finds the styles that several loads begin with, given each load's styles in cascade order.
  * Only a common beginning can be shared: the browser keeps a stylesheet where it first put it, so
@@ -16,6 +13,7 @@ const WORTH_SHARING_BYTES = 10_000;
 export function planSharedStyles<T>(
   stylesByLoad: T[][],
   bytesOf: (style: T) => number,
+  minBytes: number,
 ): SharedStyles<T>[] {
   const shared: SharedStyles<T>[] = [];
 
@@ -28,7 +26,7 @@ export function planSharedStyles<T>(
       while (first[end] && alike.every((load) => stylesByLoad[load]![end] === first[end])) end++;
 
       const styles = first.slice(start, end);
-      const worthIt = sum(styles, bytesOf) >= WORTH_SHARING_BYTES;
+      const worthIt = sum(styles, bytesOf) >= minBytes;
       if (worthIt) shared.push({ styles, loads: alike });
       descend(alike, worthIt ? end : start, end);
     }

@@ -292,7 +292,7 @@ test("shared styles keep each load's cascade, whichever load came first", () => 
   let everShared = false;
   fc.assert(
     fc.property(fc.array(sheets, { minLength: 2, maxLength: 8 }), (stylesByLoad) => {
-      const shared = planSharedStyles(stylesByLoad, bytesOf);
+      const shared = planSharedStyles(stylesByLoad, bytesOf, 20_000);
       everShared ||= shared.length > 0;
       stylesByLoad.forEach((styles, load) => {
         const first = shared.flatMap((file) => (file.loads.includes(load) ? file.styles : []));

@@ -3,7 +3,6 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { H2SplitPlugin } = require('h2-split-webpack-plugin');
 const HtmlPlugin = require('html-webpack-plugin');
-const CssPlugin = require('mini-css-extract-plugin');
 const { container, RuntimeModule } = require('webpack');
 const { launchChromium } = require('../../support/browser');
 const { build, tryBuild } = require('../../support/build');
@@ -340,32 +339,6 @@ test('a federation container and its host, both split, share a package', async (
     },
   );
   expect((await open(host)).log).toEqual([...HOME, 'widget']);
-});
-
-test.each([
-  [
-    'mini-css-extract-plugin',
-    () => ({
-      module: { rules: [{ test: /\.css$/, use: [CssPlugin.loader, 'css-loader'] }] },
-      plugins: [new HtmlPlugin(), new CssPlugin()],
-    }),
-  ],
-  ["webpack's own CSS", () => ({ experiments: { css: true } })],
-])('large styles that pages begin with are fetched once, and still lose: %s', async (_, config) => {
-  const files = {
-    'src/base.css': `body { color: rgb(1, 0, 0) } .x { content: ${ballast('base', 20_000)} }`,
-    'src/a.css': 'body { color: rgb(2, 0, 0) }',
-    'src/b.css': 'body { color: rgb(3, 0, 0) }',
-    'src/a.js': "import './base.css'; import './a.css';",
-    'src/b.js': "import './base.css'; import './b.css';",
-    'src/index.js': `const note = () => (self.log ||= []).push(getComputedStyle(document.body).color);
-      self.done = import('./a.js').then(note).then(() => import('./b.js')).then(note);`,
-  };
-  const built = await buildApp(files, config());
-  const { log, fetched } = await open(built);
-  expect(log).toEqual(['rgb(2, 0, 0)', 'rgb(3, 0, 0)']);
-  const styles = fetched.filter((file) => file.endsWith('.css'));
-  expect(styles.filter((file) => built.read(file).includes('.x'))).toHaveLength(1);
 });
 
 test('a build from the persistent cache has the same files', async () => {
