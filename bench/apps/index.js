@@ -2,6 +2,9 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { baseConfig } = require('./base-config');
 
+// Vue's compiler reads this and Vite sets it, so the order of the sides would change their bytes.
+process.env.NODE_ENV = 'production';
+
 const SCRATCH = path.join(__dirname, '../.tmp');
 const DEFINITIONS = {
   demo: () => require('./demo'),
