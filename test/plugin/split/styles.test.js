@@ -81,7 +81,11 @@ describe.each([
       expect(seen.winner).toBe(winner);
       expect(seen.css.match(/\.kit/g)).toHaveLength(copies);
       expect((await visit(plain, ['overrides', 'plain'])).winner).toBe(winner);
-      expect((await visit(ours, ['overrides', 'own'])).winner).toBe('mine');
+
+      expect((await visit(ours, ['overrides'])).winner).toBe('theme');
+      const withOwn = await visit(ours, ['overrides', 'own']);
+      expect(withOwn.winner).toBe('mine');
+      expect(withOwn.css.match(/\.kit/g)).toHaveLength(copies);
     },
   );
 
