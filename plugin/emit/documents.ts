@@ -1,6 +1,6 @@
-import { isUtf8 } from 'node:buffer';
 import type { Asset } from '../../manifest/types';
 import { readTags, type OpeningTag } from '../html';
+import { decodePage } from '../pages/encoding';
 import type { OutputFile, OutputFiles } from './files';
 import { locate, type PublicPath, type Reference } from './urls';
 
@@ -16,7 +16,6 @@ export interface TagFetch extends Reference, Pick<Asset, 'module' | 'crossorigin
   applies: boolean;
 }
 
-const UTF16_BY_MARK: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be' };
 const SCRIPT_TYPE = /^(|module|(text|application)\/(x-)?(java|ecma)script)$/;
 
 export function readDocuments(files: OutputFiles, publicPath: PublicPath): Document[] {
@@ -29,18 +28,8 @@ export function readDocuments(files: OutputFiles, publicPath: PublicPath): Docum
   );
 }
 
-/** A page's text, and the encoding in which an edited copy means the same to a browser. */
-export function decodePage(content: Buffer): { html: string; encoding: 'utf8' | 'latin1' } {
-  const utf16 = UTF16_BY_MARK[content.toString('hex', 0, 2)];
-  // The byte-order mark stays, and overrules any charset that the page declares.
-  if (utf16) return { html: `\uFEFF${new TextDecoder(utf16).decode(content)}`, encoding: 'utf8' };
-  // Latin-1 takes the bytes of any legacy encoding there and back.
-  const encoding = isUtf8(content) ? 'utf8' : 'latin1';
-  return { html: content.toString(encoding), encoding };
-}
-
 function readDocument(file: OutputFile, files: OutputFiles, publicPath: PublicPath): Document {
-  const tags = readTags(decodePage(file.content()).html);
+  const tags = readTags(decodePage(file.content()));
   const base = tags.find((tag) => tag.name === 'base' && 'href' in tag.attributes)?.attributes.href;
 
   const fetches = tags.flatMap((tag): TagFetch[] => {

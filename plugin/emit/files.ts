@@ -4,6 +4,7 @@ import { lookup } from 'mrmime';
 import type { AssetInfo, Compilation } from 'webpack';
 import { MANIFEST_FILE, type AssetKind } from '../../manifest/types';
 import { withoutQuery } from '../../manifest/url-path';
+import { readAssets } from '../assets';
 import { isDocument } from '../html';
 import type { AssetRole } from '../stage';
 
@@ -32,7 +33,7 @@ const INTEGRITY = /^sha(256|384|512)-/;
 /** Sorted by name. Leaves out hot updates, and files that are written outside the folder. */
 export function readFiles(compilation: Compilation): OutputFiles {
   const files: OutputFile[] = [];
-  for (const { name: assetName, source, info } of compilation.getAssets()) {
+  for (const { name: assetName, source, info } of readAssets(compilation)) {
     const name = fileNameOf(assetName);
     if (info.hotModuleReplacement || name === MANIFEST_FILE || !staysInside(name)) continue;
     const hashes = hashesOf(info);

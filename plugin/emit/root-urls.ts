@@ -2,9 +2,10 @@ import type { Compilation } from 'webpack';
 import { parseRoutePath } from '../../manifest/route-path';
 import { encodePath } from '../../manifest/url-path';
 import { readTags, type OpeningTag } from '../html';
+import { editPage } from '../pages/encoding';
 import { diagnostic } from '../stage';
 import type { Build } from './build';
-import { decodePage, type Document } from './documents';
+import type { Document } from './documents';
 import { messages } from './messages';
 import { isRelative, locate } from './urls';
 
@@ -21,12 +22,9 @@ export function rootPageUrls(compilation: Compilation, build: Build): void {
 
   for (const document of build.documents) {
     if (!travelling.has(document) || document.hasBase) continue;
-    const { html: original, encoding } = decodePage(document.file.content());
-    const html = withRootUrls(original, document, build);
-    if (html === original) continue;
+    const page = editPage(document.file.content(), (html) => withRootUrls(html, document, build));
     const { RawSource } = compilation.compiler.webpack.sources;
-    const source = new RawSource(encoding === 'utf8' ? html : Buffer.from(html, encoding));
-    compilation.updateAsset(document.file.assetName, source);
+    if (page) compilation.updateAsset(document.file.assetName, new RawSource(page));
   }
 }
 

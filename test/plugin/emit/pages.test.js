@@ -183,15 +183,15 @@ describe('relative URLs in a page', () => {
   });
 
   test.each([
-    ['latin1', '', 'latin1'],
-    ['utf16le', '\uFEFF', 'utf8'],
-  ])('are found in a page saved as %s', async (encoding, mark, written) => {
+    ['latin1', ''],
+    ['utf16le', '\uFEFF'],
+  ])('are found in a page saved as %s', async (encoding, mark) => {
     const html = (url) => `${mark}<title>Café</title><script src="${url}"></script>`;
     const plugins = [emitting({ 'index.html': Buffer.from(html('main.js'), encoding) })];
     const config = { pages: [], plugins, output: { filename: '[name].js' } };
     const { dist, manifest } = await build(createApp(), appConfig({}, config));
     expect(manifest.routes[1].document).toBe('index.html');
-    expect(fs.readFileSync(`${dist}/index.html`, written)).toBe(html('/main.js'));
+    expect(fs.readFileSync(`${dist}/index.html`, encoding)).toBe(html('/main.js'));
   });
 
   test.each([
