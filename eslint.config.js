@@ -49,5 +49,19 @@ module.exports = defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  {
+    files: ['plugin/**/*.ts'],
+    ignores: ['plugin/stage.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            "[property.name='push'][object.property.name='warnings'][object.object.name='compilation']",
+          message: 'Use warn() from plugin/stage.ts, so that a team can accept the warning.',
+        },
+      ],
+    },
+  },
   Object.entries(MAY_IMPORT).map(boundariesOf),
 );

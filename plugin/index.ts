@@ -5,7 +5,7 @@ import { supplyMinifier } from './minify';
 import { validateOptions, type H2SplitOptions } from './options';
 import { findRoutes } from './routes';
 import { splitByRoute } from './split';
-import { PLUGIN_NAME } from './stage';
+import { acceptWarnings, PLUGIN_NAME } from './stage';
 import { transpile } from './transpile';
 
 export type { H2SplitOptions, RouteOptions } from './options';
@@ -20,6 +20,7 @@ export class H2SplitPlugin {
   apply(compiler: Compiler): void {
     const options = this.#options;
     const userConfig = readUserConfig(compiler.options);
+    acceptWarnings(compiler, options.acceptWarnings);
 
     // The first hook after webpack's defaults, and the last before it acts on them.
     compiler.hooks.environment.tap(PLUGIN_NAME, () => {

@@ -1,6 +1,7 @@
 import { parseByteSize, type ByteSize } from './byte-size';
 import { checkOptions, type Rule } from './option-rules';
 import { TRANSPILE_RULE, type TranspileOptions } from './transpile/options';
+import { WARNING_CODES, type WarningCode } from './warning-codes';
 
 export interface H2SplitOptions {
   /** URL paths and what they load. Adds to the routes that are discovered, and wins over them. */
@@ -21,6 +22,8 @@ export interface H2SplitOptions {
   report?: boolean | string;
   /** The most compressed bytes that any route may load. */
   budget?: ByteSize;
+  /** Codes of warnings to leave out of the build's result. Each warning names its own. */
+  acceptWarnings?: WarningCode[];
 }
 
 export interface RouteOptions {
@@ -95,6 +98,10 @@ const OPTIONS: Rule = {
       accepts: (value) => isBoolean(value) || isText(value),
     },
     budget: BUDGET,
+    acceptWarnings: {
+      expected: `a list of warning codes (${WARNING_CODES.join(', ')})`,
+      accepts: (value) => Array.isArray(value) && value.every((it) => WARNING_CODES.includes(it)),
+    },
   } satisfies Record<keyof H2SplitOptions, Rule>,
 };
 

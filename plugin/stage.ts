@@ -1,4 +1,5 @@
-import type { Compilation, WebpackError } from 'webpack';
+import type { Compilation, Compiler, WebpackError } from 'webpack';
+import type { WarningCode } from './warning-codes';
 
 export const PLUGIN_NAME = 'H2SplitPlugin';
 
@@ -13,10 +14,27 @@ export interface AssetRole {
   blocking?: boolean;
 }
 
-/** An error or warning for `compilation`, which webpack prints without a stack trace. */
+/** An error for `compilation`, which webpack prints without a stack trace. */
 export function diagnostic(compilation: Compilation, message: string): WebpackError {
   const problem = new compilation.compiler.webpack.WebpackError(`${PLUGIN_NAME}: ${message}`);
   problem.name = 'H2SplitError';
   problem.stack = problem.message;
   return problem;
+}
+
+const acceptedCodes = new WeakMap<Compiler, readonly WarningCode[]>();
+
+export function acceptWarnings(compiler: Compiler, codes: readonly WarningCode[] = []): void {
+  acceptedCodes.set(compiler.root, codes);
+}
+
+/** The one way to warn. An accepted warning goes to the verbose log, where it fails no build. */
+export function warn(compilation: Compilation, code: WarningCode, message: string): void {
+  if (acceptedCodes.get(compilation.compiler.root)?.includes(code)) {
+    compilation.getLogger(PLUGIN_NAME).log(`Accepted (${code}): ${message}`);
+    return;
+  }
+  const wayOut = `To accept this, add acceptWarnings: ['${code}'] to the plugin's options.`;
+  const warning = diagnostic(compilation, `${message}\n${wayOut}`);
+  compilation.warnings.push(Object.assign(warning, { code }));
 }

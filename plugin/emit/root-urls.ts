@@ -3,7 +3,7 @@ import { parseRoutePath } from '../../manifest/route-path';
 import { encodePath } from '../../manifest/url-path';
 import { readTags, type OpeningTag } from '../html';
 import { editPage } from '../pages/encoding';
-import { diagnostic } from '../stage';
+import { warn } from '../stage';
 import type { Build } from './build';
 import type { Document } from './documents';
 import { messages } from './messages';
@@ -40,7 +40,7 @@ export function warnOfRelativeUrls(compilation: Compilation, { site }: Build): v
   );
   if (!broken) return;
   const message = messages.relativeUrls(broken.path, broken.document!.file.name);
-  compilation.warnings.push(diagnostic(compilation, message));
+  warn(compilation, 'relative-urls', message);
 }
 
 function depthOf(path: string): number {

@@ -1,6 +1,7 @@
 import type { Compilation, Compiler } from 'webpack';
 import type { H2SplitOptions } from '../options';
-import { diagnostic, PLUGIN_NAME, type PerBuild } from '../stage';
+import { diagnostic, PLUGIN_NAME, warn, type PerBuild } from '../stage';
+import type { WarningCode } from '../warning-codes';
 import { combine, followRedirects, openGaps, placeFor } from './combine';
 import { discover, type Discovery, type FoundGap } from './discover';
 import { ImportGraph } from './import-graph';
@@ -16,7 +17,7 @@ import type { Route, RouteLoad } from './types';
 interface Findings {
   routes: Route[];
   errors: string[];
-  warnings: string[];
+  warnings: [WarningCode, string][];
 }
 
 /** The result is ready from `finishModules` on. */
@@ -35,7 +36,7 @@ export function findRoutes(compiler: Compiler, options: H2SplitOptions): PerBuil
       // A module that failed hides its imports, and messages about those would bury the cause.
       if (hasFailed(compilation)) return;
       compilation.errors.push(...errors.map((text) => diagnostic(compilation, text)));
-      compilation.warnings.push(...warnings.map((text) => diagnostic(compilation, text)));
+      for (const [code, text] of warnings) warn(compilation, code, text);
     });
   });
   const routesOf: PerBuild<Route[]> = (compilation) => routesByBuild.get(compilation) ?? [];
@@ -75,10 +76,9 @@ async function collectRoutes(compilation: Compilation, options: RouteSetting[]):
   errors.push(...unused.map(({ name }) => messages.marksNothing(name, paths)));
 
   const gaps = openGaps(discovery.gaps, discovery.routes, [...commented, ...given]);
-  const warnings = [
-    ...discovery.warnings,
-    ...gaps.map((gap) => describeGap(compilation, graph, gap)),
-  ];
+  const warnings: Findings['warnings'] = [];
+  for (const text of discovery.warnings) warnings.push(['discovery-failed', text]);
+  for (const gap of gaps) warnings.push(['run-time-routes', describeGap(compilation, graph, gap)]);
   return { routes: followRedirects(routes), errors, warnings };
 }
 

@@ -1,6 +1,6 @@
 import type { AsyncDependenciesBlock, Chunk, Compilation, Module } from 'webpack';
 import type { Route } from '../routes/types';
-import { diagnostic } from '../stage';
+import { diagnostic, warn } from '../stage';
 import { MESSAGES } from './messages';
 import { stylesInOrder } from './modules';
 import { chunkGroupsOf, type GroupVisit } from './visits';
@@ -62,7 +62,7 @@ function checkIsolationHasEffect(compilation: Compilation, routes: Route[]): voi
   const hasOwnCode = (route: Route): boolean =>
     chunkGroupsOf(route, compilation).some((group) => !openGroups.has(group) && group.chunks[0]);
   if (!isolated[0] || isolated.some(hasOwnCode)) return;
-  compilation.warnings.push(diagnostic(compilation, MESSAGES.nothingToIsolate(isolated[0].path)));
+  warn(compilation, 'nothing-to-isolate', MESSAGES.nothingToIsolate(isolated[0].path));
 }
 
 /** Imports of one `webpackChunkName` are a single load, which no plan can take apart. */

@@ -1,6 +1,6 @@
 import type { Compilation, Compiler, NormalModule } from 'webpack';
 import type { UserConfig } from '../defaults';
-import { PLUGIN_NAME, diagnostic } from '../stage';
+import { PLUGIN_NAME, diagnostic, warn } from '../stage';
 import type { LoweredFile } from './lower/lower-files';
 import { messages } from './messages';
 import { placeOf } from './origins';
@@ -30,8 +30,7 @@ export function reportProblems(
   }
   for (const message of [...errors].sort())
     compilation.errors.push(diagnostic(compilation, message));
-  for (const message of [...warnings].sort())
-    compilation.warnings.push(diagnostic(compilation, message));
+  for (const message of [...warnings].sort()) warn(compilation, 'cannot-lower', message);
 }
 
 /** The devtool's name, if it wraps modules in `eval`. */
@@ -56,7 +55,7 @@ export function warnOfEval(compiler: Compiler, devtool: string, user: UserConfig
   if (!user.devtool && devtool === 'eval')
     return compiler.getInfrastructureLogger(PLUGIN_NAME).info(message);
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
-    compilation.warnings.push(diagnostic(compilation, message));
+    warn(compilation, 'eval-devtool', message);
   });
 }
 

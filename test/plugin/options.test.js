@@ -24,6 +24,8 @@ test.each([
   [{ split: { protocol: 'h3' } }, "split.protocol must be 'h2' or 'http/1.1'"],
   [{ budget: '1,500 kB' }, "a size such as '150 kB', but got '1,500 kB'."],
   [{ keepReleases: 1.5 }, 'must be a whole number'],
+  [{ acceptWarnings: ['runtime-routes'] }, 'a list of warning codes (cannot-lower, '],
+  [{ acceptWarnings: 'eval-devtool' }, 'The option acceptWarnings must be a list'],
   [null, 'The options must be an object, but got null.'],
 ])('%j is refused without a stack trace', (options, message) => {
   const error = errorFor(options);

@@ -3,7 +3,7 @@ import type { Compilation, Compiler } from 'webpack';
 import { ENCODING_SUFFIXES, type Asset, type Manifest } from '../../../manifest/types';
 import { UserError } from '../../../manifest/user-error';
 import type { H2SplitOptions } from '../../options';
-import { diagnostic, PLUGIN_NAME, type PerBuild } from '../../stage';
+import { diagnostic, PLUGIN_NAME, warn, type PerBuild } from '../../stage';
 import type { Build } from '../build';
 import { encode, ENCODINGS } from '../encodings';
 import { messages } from '../messages';
@@ -49,13 +49,12 @@ export async function succeed(
     return found ? { ...file, ...found } : [];
   });
 
-  const lost = old.filter(({ name, asset }) => asset.immutable && !previous.intact.has(name));
-  warnOf(
-    compilation,
-    messages.damaged,
-    lost.map(({ name }) => name),
-  );
-  warnOf(compilation, messages.reusedNames, reusedNames(previous.manifest, manifest));
+  const lost = old
+    .filter(({ name, asset }) => asset.immutable && !previous.intact.has(name))
+    .map(({ name }) => name);
+  if (lost.length > 0) warn(compilation, 'damaged-previous', messages.damaged(lost));
+  const reused = reusedNames(previous.manifest, manifest);
+  if (reused.length > 0) warn(compilation, 'reused-names', messages.reusedNames(reused));
   const unhashed = unhashedCode(manifest);
   if (unhashed.length > 0) compilation.getLogger(PLUGIN_NAME).warn(messages.unhashed(unhashed));
 
@@ -95,12 +94,4 @@ function reusedNames(previous: Manifest, { assets }: Manifest): string[] {
     const [before, now] = [previous.assets[name]?.sha256, assets[name]!.sha256];
     return before && now && before !== now;
   });
-}
-
-function warnOf(
-  compilation: Compilation,
-  message: (names: string[]) => string,
-  names: string[],
-): void {
-  if (names.length > 0) compilation.warnings.push(diagnostic(compilation, message(names)));
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Compilation } from 'webpack';
 import { MANIFEST_FILE, type Manifest } from '../../../manifest/types';
-import { diagnostic, PLUGIN_NAME } from '../../stage';
+import { diagnostic, PLUGIN_NAME, warn } from '../../stage';
 import { staysInside } from '../files';
 import { messages } from '../messages';
 import { OutputFolder } from '../output-folder';
@@ -49,7 +49,7 @@ export async function writeReport(compilation: Compilation, report: Report): Pro
     compilation.getLogger(PLUGIN_NAME).info(messages.reportAt(shown));
   } catch (error) {
     const reason = (error as NodeJS.ErrnoException).code ?? String(error);
-    compilation.warnings.push(diagnostic(compilation, messages.reportUnwritable(shown, reason)));
+    warn(compilation, 'report-unwritable', messages.reportUnwritable(shown, reason));
   }
 }
 

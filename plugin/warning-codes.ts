@@ -1,0 +1,14 @@
+/** Teams write these into the option `acceptWarnings`, so none is ever renamed or removed. */
+export const WARNING_CODES = [
+  'cannot-lower',
+  'damaged-previous',
+  'discovery-failed',
+  'eval-devtool',
+  'nothing-to-isolate',
+  'relative-urls',
+  'report-unwritable',
+  'reused-names',
+  'run-time-routes',
+] as const;
+
+export type WarningCode = (typeof WARNING_CODES)[number];
