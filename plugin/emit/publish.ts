@@ -1,5 +1,6 @@
 import type { Compilation, Compiler, sources } from 'webpack';
 import { MANIFEST_FILE, type Manifest } from '../../manifest/types';
+import { readAssets } from '../assets';
 import { PLUGIN_NAME, type PerBuild } from '../stage';
 import { postponeCleaning } from './clean';
 import { fileNameOf } from './files';
@@ -58,7 +59,7 @@ class Handover {
     if (compilation.options.mode === 'development') return;
     const mustWait = inPlace || this.#hasFailed();
 
-    await mapInParallel(compilation.getAssets(), async ({ name: asset, source }) => {
+    await mapInParallel(readAssets(compilation), async ({ name: asset, source }) => {
       const name = fileNameOf(asset);
       const isHashed = this.release?.manifest.assets[name]?.immutable;
       if (isHashed) {

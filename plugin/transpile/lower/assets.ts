@@ -1,4 +1,5 @@
 import type { Compilation, sources } from 'webpack';
+import { readAssets } from '../../assets';
 import type { LoweredFile, ScriptFile } from './lower-files';
 import { digest } from './lower-units';
 import { spliceMappings, spliceText, type Edit } from './splice';
@@ -19,7 +20,7 @@ export function scriptFilesOf(compilation: Compilation): ScriptFile[] {
 
   const isModule = Boolean(compilation.options.output.module);
 
-  return compilation.getAssets().flatMap(({ name, source, info }): ScriptFile[] => {
+  return readAssets(compilation).flatMap(({ name, source, info }): ScriptFile[] => {
     if (info.hotModuleReplacement)
       return HOT_SCRIPT.test(name) ? [{ name, source, isModule, hot }] : [];
     const chunk = chunksByFile.get(name);
