@@ -10,15 +10,13 @@ export interface UserConfig {
   chunkIds: boolean;
   moduleIds: boolean;
   cacheGroups: string[];
-  /** `default` stands for `'...'`, webpack's own minimizer. */
-  minimizers: ('own' | 'default')[] | undefined;
-  /** Has options for webpack's own JavaScript minifier. */
-  minimizeOptions: boolean;
+  /** The types of file for which it gives webpack's own minimizer options. */
+  minimizeOptions: string[];
 }
 
 export function readUserConfig(options: WebpackOptionsNormalized): UserConfig {
   const { output, optimization } = options;
-  const { splitChunks, minimizer, minimizeOptions } = optimization;
+  const { splitChunks, minimizeOptions = {} } = optimization;
   const outputKeys = Object.keys(output) as (keyof Output)[];
   return {
     output: new Set(outputKeys.filter((key) => output[key] !== undefined)),
@@ -27,8 +25,9 @@ export function readUserConfig(options: WebpackOptionsNormalized): UserConfig {
     chunkIds: optimization.chunkIds !== undefined,
     moduleIds: optimization.moduleIds !== undefined,
     cacheGroups: Object.keys((splitChunks && splitChunks.cacheGroups) || {}),
-    minimizers: minimizer?.map((item) => (item === '...' ? 'default' : 'own')),
-    minimizeOptions: typeof minimizeOptions?.javascript === 'object',
+    minimizeOptions: Object.entries(minimizeOptions).flatMap(([type, given]) =>
+      given ? type : [],
+    ),
   };
 }
 

@@ -30,7 +30,7 @@ export class H2SplitPlugin {
       const routes = findRoutes(compiler, options);
       const decisions = splitByRoute(compiler, options.split, routes, userConfig);
       const polyfills = transpile(compiler, options.transpile, userConfig);
-      supplyMinifier(compiler, options.transpile, userConfig);
+      supplyMinifier(compiler, userConfig);
       emit(compiler, options, { routes, decisions, polyfills }, userConfig);
     });
   }

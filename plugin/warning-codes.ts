@@ -1,6 +1,7 @@
 /** Teams write these into the option `acceptWarnings`, so none is ever renamed or removed. */
 export const WARNING_CODES = [
   'cannot-lower',
+  'cannot-minify',
   'damaged-previous',
   'discovery-failed',
   'eval-devtool',

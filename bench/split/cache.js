@@ -13,11 +13,12 @@ const METHOD = [
   'bench/split/measure.js',
   'bench/split/sizes.js',
   'lib/loaders/script/swc-options.js',
+  'lib/plugin/minify/css',
   'lib/plugin/minify/script.js',
   'lib/plugin/minify/style.js',
 ];
 // Those of the main install that shape the output. The benchmarks pin their own.
-const PACKAGES = /\/(webpack|@swc\/core|esbuild|react.*|scheduler|d3-.*|date-fns|marked|zod)$/;
+const PACKAGES = /\/(webpack|@swc\/core|react.*|scheduler|d3-.*|date-fns|marked|zod)$/;
 
 function hashOf(...parts) {
   return parts.reduce((hash, part) => hash.update(part), createHash('sha1')).digest('hex');

@@ -1,6 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
 import type { Asset, Compilation, sources } from 'webpack';
-import { PLUGIN_NAME, diagnostic } from '../stage';
+import { PLUGIN_NAME, warn } from '../stage';
 import { messages } from './messages';
 import type { Minified } from './minified';
 
@@ -21,7 +22,9 @@ export async function minifyAsset(
   asset: Asset,
   minifier: Minifier,
 ): Promise<void> {
-  const { name, source } = asset;
+  const { name, source, info } = asset;
+  // A child compiler's files come by again in its parent.
+  if (info.minimized || info.h2splitUnminifiable) return;
   const cache = compilation.getCache(`${PLUGIN_NAME}|minify`);
   const etag = cache.mergeEtags(cache.getLazyHashedEtag(source), minifier.fingerprint);
   const licenceFile = name.replace(/(?=[?#])|$/, '.LICENSE.txt');
@@ -39,7 +42,8 @@ export async function minifyAsset(
     const cause = String((error as Error).message ?? error)
       .replace(/\n\s*Caused by:[^]*/, '')
       .trim();
-    compilation.errors.push(diagnostic(compilation, messages.failed(name, cause)));
+    warn(compilation, 'cannot-minify', messages.leftAsItIs(name, cause));
+    compilation.updateAsset(name, (same) => same, { h2splitUnminifiable: true });
   }
 }
 
@@ -51,6 +55,8 @@ async function minify(
 ): Promise<Output> {
   const { ConcatSource, RawSource, SourceMapSource } = compiler.webpack.sources;
   const { source: content, map: inputMap } = source.sourceAndMap();
+  // Only the page that loads such a file knows its encoding.
+  if (typeof content !== 'string' && !isUtf8(content)) throw new Error(messages.notUtf8);
   const input = content.toString();
   const isModule = info.javascriptModule ?? /\.mjs([?#]|$)/i.test(name);
   const { code, map, licences } = await minifier.run(input, {
@@ -58,17 +64,20 @@ async function minify(
     sourceMap: Boolean(inputMap),
   });
 
-  const output =
-    map && inputMap
-      ? new SourceMapSource(
-          code,
-          name,
-          { ...JSON.parse(map), sources: [name] },
-          input,
-          inputMap,
-          true,
-        )
-      : new RawSource(code);
+  // Composed here and now. A map without columns keeps the first mapping of each line, and would
+  // otherwise be lost whenever the one minified line starts with code that has no source.
+  const fullMap =
+    map &&
+    inputMap &&
+    new SourceMapSource(
+      code,
+      name,
+      { ...JSON.parse(map), sources: [name] },
+      input,
+      inputMap,
+      true,
+    ).map();
+  const output = fullMap ? new SourceMapSource(code, name, fullMap) : new RawSource(code);
   if (licences.length === 0) return { source: output };
 
   const banner = `/*! For license information please see ${posix.basename(licenceFile)} */\n`;

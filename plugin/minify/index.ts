@@ -1,39 +1,38 @@
 import { createHash } from 'node:crypto';
-import type { Chunk, Compiler, WebpackOptionsNormalized } from 'webpack';
+import type { Chunk, Compiler, WebpackOptionsNormalized, WebpackPluginInstance } from 'webpack';
+import { readAsset } from '../assets';
 import type { UserConfig } from '../defaults';
-import type { H2SplitOptions } from '../options';
 import { PLUGIN_NAME } from '../stage';
-import { resolveTargets } from '../transpile/targets';
 import { minifyAsset, type Minifier } from './assets';
+import { indexOfBuiltin, restrictBuiltin } from './builtin';
 import { minifyScript } from './script';
-import { minifyStyle } from './style';
+import { STYLE_REVISION, minifyStyle } from './style';
 
 /**
  * Takes the place of webpack's own minimizer, which is slow up to 5.94 and leaves CSS alone, and in
  * 5.114.1 miscompiles react-dom. Minimizers that the config names stay.
  */
-export function supplyMinifier(
-  { options }: Compiler,
-  transpile: H2SplitOptions['transpile'],
-  user: UserConfig,
-): void {
-  const { minimize, minimizer = [] } = options.optimization;
-  const index = user.minimizers?.indexOf('default') ?? 0;
-  if (!minimize || index < 0 || user.minimizeOptions) return;
+export function supplyMinifier(compiler: Compiler, user: UserConfig): void {
+  const { optimization } = compiler.options;
+  if (!optimization.minimize || user.minimizeOptions.includes('javascript')) return;
+  const index = indexOfBuiltin(compiler);
+  if (index < 0) return;
 
-  const query = typeof transpile === 'object' ? transpile.targets : undefined;
-  minimizer[index] = {
-    apply: (compiler) => minifyWith(compiler, minifiersFor(compiler.options, query)),
+  const minimizers = optimization.minimizer ?? [];
+  const builtin = minimizers[index] as WebpackPluginInstance;
+  minimizers[index] = {
+    apply() {
+      minifyWith(compiler, minifiersFor(compiler.options));
+      if (user.minimizeOptions.length === 0) return;
+      restrictBuiltin(optimization, user.minimizeOptions);
+      builtin.apply(compiler);
+    },
   };
 }
 
-function minifiersFor(
-  options: WebpackOptionsNormalized,
-  query: string | string[] | undefined,
-): Minifier[] {
+function minifiersFor(options: WebpackOptionsNormalized): Minifier[] {
   const { environment = {}, library } = options.output;
   const { javascript, css } = options.optimization.minimizeOptions ?? {};
-  const { versions } = resolveTargets(query, options);
   const { arrowFunction, templateLiteral, optionalChaining } = environment;
   const ecma = !arrowFunction || !templateLiteral ? 5 : optionalChaining ? 2020 : 2015;
 
@@ -43,15 +42,15 @@ function minifiersFor(
     run: (code, { isModule, sourceMap }) =>
       minifyScript(code, {
         ecma,
-        module: isModule,
+        module: isModule || 'unknown',
         sourceMap,
         keepAnnotations: isModule && Boolean(library),
       }),
   };
   const style: Minifier = {
     files: /^[^?#]*\.css([?#]|$)/i,
-    fingerprint: JSON.stringify([versionOf('esbuild'), versions]),
-    run: (code, { sourceMap }) => minifyStyle(code, { versions, sourceMap }),
+    fingerprint: STYLE_REVISION,
+    run: async (code, { sourceMap }) => minifyStyle(code, { sourceMap }),
   };
   return [...(javascript === false ? [] : [script]), ...(css === false ? [] : [style])];
 }
@@ -61,7 +60,8 @@ function minifyWith(compiler: Compiler, minifiers: Minifier[]): void {
   const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE + 1;
   const salt = minifiers.map(({ fingerprint }) => fingerprint).join();
 
-  compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
+  // Child compilers too: their files get maps and hashes, or are inlined, before the parent sees them.
+  compiler.hooks.compilation.tap(PLUGIN_NAME, (compilation) => {
     const { JavascriptModulesPlugin } = compiler.webpack.javascript;
     JavascriptModulesPlugin.getCompilationHooks(compilation).chunkHash.tap(
       PLUGIN_NAME,
@@ -77,18 +77,11 @@ function minifyWith(compiler: Compiler, minifiers: Minifier[]): void {
     compilation.hooks.processAssets.tapPromise(
       { name: PLUGIN_NAME, stage, additionalAssets: true },
       async (assets) => {
-        // A file that could not be read once would only be reported again.
-        if (compilation.errors.some(({ name }) => name === 'H2SplitError')) return;
         await Promise.all(
           Object.keys(assets).map((name) => {
-            const asset = compilation.getAsset(name);
             const minifier = minifiers.find(({ files }) => files.test(name));
-            return (
-              asset &&
-              minifier &&
-              !asset.info.minimized &&
-              minifyAsset(compilation, asset, minifier)
-            );
+            const asset = minifier && readAsset(compilation, name);
+            return asset && minifyAsset(compilation, asset, minifier);
           }),
         );
       },
@@ -96,7 +89,7 @@ function minifyWith(compiler: Compiler, minifiers: Minifier[]): void {
   });
 }
 
-/** Minified CSS depends on the targets, and has no hook of its own through which to say so. */
+/** Minifying changes CSS too, which has no hook of its own through which to say so. */
 function saltStyleHashes({ contentHash }: Chunk, salt: string): void {
   for (const [type, hash] of Object.entries(contentHash)) {
     if (!type.startsWith('css')) continue;

@@ -5,3 +5,6 @@ export interface Minified {
   /** The licence comments that were taken out. */
   licences: string[];
 }
+
+/** Terser's rule, which is what webpack users have come to expect. */
+export const LICENCE_COMMENT = '^\\**!|@preserve|@lic|@cc_on';

@@ -1,16 +1,14 @@
-import type { Minified } from './minified';
+import { LICENCE_COMMENT, type Minified } from './minified';
 
 export interface ScriptOptions {
   /** The newest syntax that the minifier may write of its own accord. */
   ecma: 5 | 2015 | 2020;
-  module?: boolean;
+  /** With `unknown`, a file is a module if it has the syntax of one. */
+  module?: boolean | 'unknown';
   sourceMap?: boolean;
   /** Keeps the comments by which another bundler drops unused code. */
   keepAnnotations?: boolean;
 }
-
-// Terser's rule, which is what webpack users have come to expect.
-const LICENCE_COMMENT = '^\\**!|@preserve|@lic|@cc_on';
 
 export async function minifyScript(code: string, options: ScriptOptions): Promise<Minified> {
   const { ecma, module = false, sourceMap = false, keepAnnotations = false } = options;
@@ -26,7 +24,12 @@ export async function minifyScript(code: string, options: ScriptOptions): Promis
       compress: { ecma, arrows: ecma > 5, passes: 2 },
       // Names chosen by letter frequency all change after a small edit, which spoils a file's delta.
       mangle: { disableCharFreq: true } as import('@swc/core').TerserMangleOptions,
-      format: { comments: false, preserveAnnotations: keepAnnotations },
+      format: {
+        comments: false,
+        preserveAnnotations: keepAnnotations,
+        // The byte-order mark is lost, which made the file UTF-8 on a page of any encoding.
+        asciiOnly: code.startsWith('\uFEFF'),
+      },
       extractComments: { regex: LICENCE_COMMENT },
     },
   );

@@ -1,6 +1,11 @@
+const { TraceMap, eachMapping } = require('@jridgewell/trace-mapping');
 const MiniCssExtractPlugin = require('mini-css-extract-plugin');
+const { EntryPlugin, SourceMapDevToolPlugin, sources } = require('webpack');
+const { H2SplitPlugin } = require('../../..');
+const { build } = require('../../support/build');
+const { createProject } = require('../../support/project');
 const { scriptsOf, runInRealm } = require('../transpile/realm');
-const { buildApp, tryBuildApp } = require('../transpile/setup');
+const { buildApp } = require('../transpile/setup');
 
 const CSS = `/*! Kept */
 /* dropped */
@@ -51,9 +56,9 @@ test.each([
 ])('%s CSS is minified, and keeps fallbacks, prefixes and unknown syntax', async (_, config) => {
   const built = await buildApp(APP, { ...config, devtool: 'hidden-source-map' });
   expect(fileOf(built, /\.css$/).trim()).toBe(
-    '/*! Kept */.a{color:red;display:-webkit-box;display:flex;*zoom: 1}' +
+    '/*! Kept */.a{color:#f00;display:-webkit-box;display:flex;*zoom:1}' +
       '.b{-webkit-backdrop-filter:blur(2px);backdrop-filter:blur(2px);top:0;right:0;bottom:0;left:0}' +
-      '@future (x){.c {new-thing: 1 / 2;}}',
+      '@future (x){.c{new-thing:1/2}}',
   );
   expect(fileOf(built, /\.css\.map$/)).toContain('src/a.css');
 });
@@ -75,28 +80,114 @@ test("'...' stands for the supplied one, which leaves what the user's has taken"
   expect(fileOf(built, /\.css$/)).toMatch(/^\/\* stamp.*dropped/s);
 });
 
-test('a file that cannot be parsed is named', async () => {
-  const plugin = (compiler) =>
-    compiler.hooks.thisCompilation.tap('add', (compilation) =>
-      compilation.hooks.additionalAssets.tap('add', () =>
-        compilation.emitAsset('copied.js', new compiler.webpack.sources.RawSource('let =')),
-      ),
+test('an empty list of minimizers stays empty', async () => {
+  const built = await buildApp(APP, { ...extracted(), optimization: { minimizer: [] } });
+  expect(fileOf(built, /^main.*js$/)).toContain('longName');
+});
+
+test.each([
+  ['sets the list', () => [stamping(/\.css$/)], true],
+  ["puts its own before '...'", () => [stamping(/\.css$/), '...'], false],
+])('a later plugin that %s keeps its minimizer', async (_, listOf, keepsNames) => {
+  const { module, plugins } = extracted();
+  const later = ({ options }) => void (options.optimization.minimizer = listOf());
+  const built = await build(createProject(APP), {
+    module,
+    plugins: [...plugins, new H2SplitPlugin({ compress: false }), later],
+  });
+  expect(fileOf(built, /\.css$/)).toMatch(/^\/\* stamp/);
+  expect(fileOf(built, /^main.*js$/).includes('longName')).toBe(keepsNames);
+});
+
+test("options for webpack's own minimizer keep it for that type of file", async () => {
+  const data = (compiler) =>
+    compiler.hooks.thisCompilation.tap('data', (compilation) =>
+      compilation.emitAsset('data.json', new sources.RawSource('{ "a": 1 }')),
     );
-  const { errors } = await tryBuildApp({ 'src/index.js': '' }, { plugins: [plugin] });
-  expect(errors).toEqual([expect.stringContaining('copied.js cannot be minified')]);
+  const { module, plugins } = extracted();
+  const built = await buildApp(APP, {
+    module,
+    plugins: [...plugins, data],
+    optimization: { minimizeOptions: { json: true } },
+  });
+  expect(built.read('data.json')).toBe('{"a":1}');
+  expect(fileOf(built, /\.css$/)).toContain('color:#f00');
+  expect(fileOf(built, /^main.*js$/)).not.toContain('longName');
+});
+
+test("a child compiler's file is minified before it gets its map", async () => {
+  const child = (compiler) =>
+    compiler.hooks.make.tapAsync('child', (compilation, done) =>
+      compilation
+        .createChildCompiler('child', { filename: 'child.js' }, [
+          new EntryPlugin(compiler.context, './src/child.js', 'child'),
+        ])
+        .runAsChild(done),
+    );
+  const built = await buildApp(
+    { 'src/index.js': '', 'src/child.js': 'self.f = (longName) => longName;' },
+    { devtool: 'source-map', plugins: [child] },
+  );
+  expect(built.read('child.js')).toMatch(/^self\.f=\w=>\w;\n\/\/# sourceMappingURL=child.js.map$/);
+});
+
+test.each([
+  ...[
+    'source-map',
+    'cheap-source-map',
+    'cheap-module-source-map',
+    'nosources-source-map',
+    'hidden-nosources-cheap-source-map',
+    'inline-source-map',
+    'inline-cheap-module-source-map',
+  ].map((devtool) => [devtool, devtool, []]),
+  [
+    'a plugin without columns',
+    false,
+    [new SourceMapDevToolPlugin({ filename: '[file].map', columns: false })],
+  ],
+])('%s maps scripts and CSS', async (_, devtool, mapPlugins) => {
+  const built = await buildApp(
+    { ...APP, 'src/index.js': `/*! Licence */\n${APP['src/index.js']}` },
+    {
+      devtool,
+      module: {
+        rules: [
+          {
+            test: /\.css$/,
+            use: [
+              MiniCssExtractPlugin.loader,
+              { loader: 'css-loader', options: { sourceMap: true } },
+            ],
+          },
+        ],
+      },
+      plugins: [...extracted().plugins, ...mapPlugins],
+    },
+  );
+  const mappedSources = (extension) => {
+    const inline = /sourceMappingURL=data:.*base64,([\w+/=]+)/.exec(
+      fileOf(built, new RegExp(`^main.*${extension}$`)),
+    );
+    const map = inline ? atob(inline[1]) : fileOf(built, new RegExp(`^main.*${extension}.map$`));
+    const found = new Set();
+    eachMapping(new TraceMap(map), ({ source }) => found.add(source));
+    return [...found].join();
+  };
+  expect(mappedSources('js')).toContain('src/index.js');
+  expect(mappedSources('css')).toContain('src/a.css');
 });
 
 test.each([
   ['extracted', extracted],
   ['native', () => ({ experiments: { css: true } })],
-])('the name of %s CSS follows the targets without realContentHash', async (_, config) => {
-  const nameFor = async (targets) => {
+])('the name of %s CSS shows that it is minified, without realContentHash', async (_, config) => {
+  const nameFor = async (minimize) => {
     const built = await buildApp(APP, {
       ...config(),
-      transpile: { targets },
-      optimization: { realContentHash: false },
+      optimization: { realContentHash: false, minimize },
     });
     return Object.keys(built.stats.compilation.assets).find((name) => name.endsWith('.css'));
   };
-  expect(await nameFor('chrome 120')).not.toBe(await nameFor('chrome 70'));
+  expect(await nameFor(true)).not.toBe(await nameFor(false));
 });
