@@ -34,7 +34,8 @@ export function fileHeaders(site: Site, name: string): Record<string, string> {
   const asset = site.asset(name);
   const type = mediaTypeOf(extensionOf(name)) ?? UNKNOWN_TYPE;
   const headers: Record<string, string> = {
-    'content-type': type.startsWith('text/') ? `${type}; charset=utf-8` : type,
+    'content-type':
+      type.startsWith('text/') && !asset?.legacyCharset ? `${type}; charset=utf-8` : type,
     'cache-control': asset?.immutable ? IMMUTABLE : REVALIDATE,
   };
   if (!asset) return headers;

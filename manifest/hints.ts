@@ -20,7 +20,10 @@ export interface Hint {
 
 /** What to hint for a page, most important first, as far as the header has room. */
 export function hintsFor(site: Site, page: Page, maxBytes = MAX_LINK_BYTES): Hint[] {
-  const listed = [...new Set(page.assets)].map((name) => ({ name, asset: site.asset(name)! }));
+  const listed = [...new Set(page.assets)]
+    .map((name) => ({ name, asset: site.asset(name)! }))
+    // Chromium reads a hinted file as UTF-8, since the page has not yet named its charset.
+    .filter(({ asset }) => !asset.legacyCharset);
   const hints = BY_IMPORTANCE.flatMap((kind) =>
     listed.filter(({ asset }) => asset.as === kind && !asset.age),
   ).map(({ name, asset }): Hint => {

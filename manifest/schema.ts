@@ -82,6 +82,7 @@ const asset = fields<Asset>({
   crossorigin: optional(oneOf(['anonymous', 'use-credentials'])),
   integrity: optional(matching('hashes such as "sha384-…"', /^[\w+/=? -]+$/)),
   size: optional(count),
+  legacyCharset: flag,
   encodings: optional(fields({ br: optional(count), gzip: optional(count) })),
   immutable: flag,
   sha256: optional(digest),

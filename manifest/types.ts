@@ -45,6 +45,8 @@ export interface Asset {
   crossorigin?: 'anonymous' | 'use-credentials';
   integrity?: string;
   size?: number;
+  /** Text that is not UTF-8. No header names its charset, so that the page's own holds. */
+  legacyCharset?: boolean;
   /** The size of each precompressed copy, which lies beside the file. */
   encodings?: Partial<Record<Encoding, number>>;
   /** The name changes whenever the bytes do. */

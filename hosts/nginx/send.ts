@@ -39,7 +39,7 @@ export function sendLocations(plan: Plan): Lines {
       pushes,
       '',
       `set $h2split_error ""; set $h2split_cache ${REVALIDATE};`,
-      'set $h2split_copies ""; set $h2split_mime "";',
+      'set $h2split_copies ""; set $h2split_mime ""; set $h2split_charset utf-8;',
       section('What the manifest says of the file.', assetRules(plan.site)),
       chooseEncoding(plan.site),
       'rewrite ^ /$h2split_file break;',
@@ -80,7 +80,9 @@ function mediaTypes({ manifest }: Site): Lines {
       [...extensionsByType].map(([type, names]) => `${type} ${names.join(' ')};`),
     ),
     `default_type ${UNKNOWN_TYPE};`,
-    'charset utf-8;',
+    // A variable can name only a charset that some other directive has named.
+    'source_charset utf-8;',
+    'charset $h2split_charset;',
     `charset_types ${textTypes.join(' ')};`,
   ];
 }
@@ -108,6 +110,7 @@ function describe(site: Site, name: string, asset: Asset): Lines {
         ![undefined, REVALIDATE].includes(headers[header]) && setText(variable, headers[header]!),
     ),
     headers.vary !== undefined && setText('$h2split_mime', headers['content-type']!),
+    Boolean(asset.legacyCharset) && setText('$h2split_charset', ''),
     encodings.length > 0 && setText('$h2split_copies', encodings.join(' ')),
   ];
 }

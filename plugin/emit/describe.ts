@@ -2,6 +2,7 @@ import { MANIFEST_VERSION } from '../../manifest/types';
 import type { Asset, Manifest, Page, Route } from '../../manifest/types';
 import { encodePath } from '../../manifest/url-path';
 import type { Build } from './build';
+import { hasLegacyCharset } from './charset';
 import type { TagFetch } from './documents';
 import { isCode, sha256, type OutputFile } from './files';
 import type { SitePage, SiteRoute } from './site';
@@ -54,6 +55,7 @@ function describeAssets(build: Build): Record<string, Asset> {
       crossorigin: request.crossorigin ?? (file.kind === 'font' ? 'anonymous' : undefined),
       integrity: request.integrity,
       size: file.size,
+      legacyCharset: hasLegacyCharset(file) || undefined,
       immutable: immutable || undefined,
       sha256: immutable ? sha256(file.content()) : undefined,
       successors: successors.get(file),
