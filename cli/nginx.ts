@@ -36,7 +36,8 @@ export const nginx = defineCommand({
   },
 
   async run(path, values) {
-    const { site, dir } = openSite(path, { base: values.base, publicPath: values['public-path'] });
+    const placement = { base: values.base, publicPath: values['public-path'] };
+    const { site, dir } = openSite(path, placement, { appRendersPages: Boolean(values.proxy) });
     dropOutdatedCopies(site.manifest, dir);
     const server = values.include
       ? undefined

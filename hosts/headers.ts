@@ -61,7 +61,7 @@ function pageRules(site: Site): { rules: Rule[]; narrowed: string[] } {
     const assets = route.assets.filter((name) => rivals.every((one) => one.assets.includes(name)));
     if (assets.length < route.assets.length) narrowed.add(route.path);
 
-    const headers = hintsFor(site, { assets }).map(({ link }) => `Link: ${link}`);
+    const headers = hintsFor(site, { ...route, assets }).map(({ link }) => `Link: ${link}`);
     for (const path of pathsOf(shape, route).map((own) => site.prefix + own.slice(1))) {
       if (!rules.has(path)) rules.set(path, { path, headers });
     }

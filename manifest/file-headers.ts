@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { lookup } from 'mrmime';
 import type { Site } from './site';
 import { ENCODING_SUFFIXES, type Asset, type Encoding } from './types';
-import { encodePath, originOf, pathOf } from './url-path';
+import { encodePath, folderOf, originOf, pathOf } from './url-path';
 
 export const IMMUTABLE = 'public, max-age=31536000, immutable';
 export const REVALIDATE = 'no-cache';
@@ -43,7 +43,8 @@ export function fileHeaders(site: Site, name: string): Record<string, string> {
   if (asset.deltas?.length) headers.vary = 'Accept-Encoding, Available-Dictionary';
   else if (encodingsOf(asset).length > 0) headers.vary = 'Accept-Encoding';
   if (asset.immutable && asset.successors) {
-    headers['use-as-dictionary'] = `match="${successorPattern(site, asset.successors)}"`;
+    const folder = folderOf(site.urlOf(asset), name) ?? site.publicPath;
+    headers['use-as-dictionary'] = `match="${successorPattern(folder, asset.successors)}"`;
   }
   // A CDN that pulls from here passes this on. Fonts, modules and integrity all need it.
   if (originOf(site.urlOf(asset)) && asset.as !== 'document') {
@@ -53,8 +54,8 @@ export function fileHeaders(site: Site, name: string): Record<string, string> {
 }
 
 /** A URL pattern within a structured-field string, each of which escapes with a backslash. */
-function successorPattern(site: Site, successors: string): string {
+function successorPattern(publicPath: string, successors: string): string {
   const escape = (path: string): string => path.replace(/[+*:(){}]/g, '\\\\$&');
-  const folder = encodePath(pathOf(site.publicPath)).replaceAll('%25', '%');
+  const folder = encodePath(pathOf(publicPath)).replaceAll('%25', '%');
   return escape(folder) + successors.split('*').map(encodePath).map(escape).join('*');
 }

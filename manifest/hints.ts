@@ -27,7 +27,7 @@ export function hintsFor(site: Site, page: Page, maxBytes = MAX_LINK_BYTES): Hin
   const hints = BY_IMPORTANCE.flatMap((kind) =>
     listed.filter(({ asset }) => asset.as === kind && !asset.age),
   ).map(({ name, asset }): Hint => {
-    const url = site.urlOf(asset);
+    const url = site.urlOf(asset, page.urls?.[name]);
     const token = originOf(url) ? undefined : tokenOf(url, asset);
     return { name, asset, url, link: linkValue(url, asset), token };
   });

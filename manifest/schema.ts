@@ -6,6 +6,7 @@ import {
   type Delta,
   type Manifest,
   type Page,
+  type Part,
 } from './types';
 
 /** Says what is wrong with the value found at `where`, or nothing. */
@@ -57,6 +58,12 @@ const listOf =
     Array.isArray(value)
       ? firstOf(value.entries(), ([index, item]) => rule(item, `${where}[${index}]`))
       : must('a list', Array.isArray)(value, where);
+const recordOf =
+  (rule: Rule): Rule =>
+  (value, where) =>
+    isObject(value)
+      ? firstOf(Object.entries(value), ([name, item]) => rule(item, `${where}[${quote(name)}]`))
+      : must('an object', isObject)(value, where);
 const fields =
   <T>(rules: Record<keyof T, Rule>): Rule =>
   (value, where) =>
@@ -71,11 +78,12 @@ const flag = optional(must('true or false', (value) => typeof value === 'boolean
 const count = must('a whole number', (value) => Number.isInteger(value) && Number(value) >= 0);
 const digest = matching('a SHA-256 in base64', /^[A-Za-z0-9+/]{43}=$/);
 const fileName = matching('a file name', /^[^\0]+$/);
+const url = matching('a URL that starts with "/" or names a host', /^(\/|https?:\/\/)/i);
 
 const delta = fields<Delta>({ file: fileName, dictionary: digest, size: count });
 
 const asset = fields<Asset>({
-  url: matching('a URL that starts with "/" or names a host', /^(\/|https?:\/\/)/i),
+  url,
   as: oneOf(KINDS),
   module: flag,
   blocking: flag,
@@ -91,15 +99,11 @@ const asset = fields<Asset>({
   age: optional(count),
 });
 
-const assets: Rule = (value, where) =>
-  isObject(value)
-    ? firstOf(Object.entries(value), ([name, item]) => asset(item, `${where}[${quote(name)}]`))
-    : must('an object', isObject)(value, where);
-
 const pageRules: Record<keyof Page, Rule> = {
   document: optional(fileName),
   assets: listOf(text),
   initial: optional(listOf(text)),
+  urls: optional(recordOf(url)),
 };
 
 const routePath: Rule = (value, where) => {
@@ -110,14 +114,19 @@ const routePath: Rule = (value, where) => {
 
 const routes = listOf(fields({ path: routePath, ...pageRules }));
 
-const manifest = fields<Manifest>({
-  version: must(`the number ${MANIFEST_VERSION}`, (value) => value === MANIFEST_VERSION),
+const partRules: Record<keyof Part, Rule> = {
   publicPath: optional(text),
   routes,
   hashRoutes: optional(routes),
   fallback: optional(fields(pageRules)),
-  assets,
+  assets: recordOf(asset),
   private: optional(listOf(fileName)),
+};
+
+const manifest = fields<Manifest>({
+  version: must(`the number ${MANIFEST_VERSION}`, (value) => value === MANIFEST_VERSION),
+  ...partRules,
+  parts: optional(listOf(fields<Part>(partRules))),
 });
 
 function referenceProblem({ routes, fallback, assets }: Manifest): string | undefined {

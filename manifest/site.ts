@@ -3,7 +3,7 @@ import { createMatcher, type Matcher } from './match';
 import { messages } from './messages';
 import { decodeSegment, literalSegment, parseRoutePath } from './route-path';
 import { MANIFEST_FILE, type Asset, type Manifest, type Route } from './types';
-import { asFolder, encodePath, encodeUnsafe, originOf, pathOf, withoutQuery } from './url-path';
+import { asFolder, encodePath, encodeUnsafe, folderOf, originOf, pathOf } from './url-path';
 import { UserError } from './user-error';
 
 /** Where a build is deployed, if that was not known when it was built. */
@@ -27,6 +27,8 @@ export class Site {
   readonly prefix: string;
   /** The decoded URL paths under which the output folder is served. */
   readonly mounts: string[];
+  /** By decoded path, the files that a longer mount would hide. */
+  readonly shadowedFiles = new Map<string, string>();
   readonly publicPath: string;
   /** In lower case, as some file systems do not tell cases apart. */
   readonly privateFiles: Set<string>;
@@ -51,8 +53,17 @@ export class Site {
 
     // A CDN may pull from either place, and robots.txt stays with the pages.
     const folders = [pathOf(this.publicPath), ...(originOf(this.publicPath) ? [this.base] : [])];
-    this.mounts = [...new Set(folders.map((folder) => decodeSegment(asFolder(folder))))];
+    // An entry, or another config that writes to the folder, can have a public path of its own.
+    const places = requestsOf(manifest).flatMap(([name, url]) => {
+      const folder = folderOf(pathOf(this.urlOf(manifest.assets[name]!, url)), name);
+      return folder === undefined ? [] : { name, mount: decodeSegment(folder) };
+    });
+    const own = folders.map((folder) => decodeSegment(asFolder(folder)));
+    this.mounts = [...new Set([...own, ...places.map(({ mount }) => mount)])];
     this.mounts.sort((a, b) => b.length - a.length);
+    for (const { name, mount } of places) {
+      if (this.fileAt(mount + name) !== name) this.shadowedFiles.set(mount + name, name);
+    }
 
     this.privateFiles = new Set(
       [MANIFEST_FILE, manifestName, ...(manifest.private ?? [])]
@@ -81,6 +92,7 @@ export class Site {
 
   /** The name within the output folder that a decoded path asks for. */
   fileAt(path: string): string | undefined {
+    if (this.shadowedFiles.has(path)) return this.shadowedFiles.get(path);
     for (const mount of this.mounts) if (path.startsWith(mount)) return path.slice(mount.length);
     return undefined;
   }
@@ -94,7 +106,7 @@ export class Site {
     return Object.hasOwn(this.manifest.assets, name) ? this.manifest.assets[name] : undefined;
   }
 
-  urlOf({ url }: Asset): string {
+  urlOf(asset: Asset, url = asset.url): string {
     const isMoved =
       this.publicPath !== this.builtPublicPath && url.startsWith(this.builtPublicPath);
     return encodeUnsafe(isMoved ? this.publicPath + url.slice(this.builtPublicPath.length) : url);
@@ -131,12 +143,16 @@ function checkPlacement(base: string, publicPath: string | undefined): void {
 }
 
 function inferPublicPath({ assets }: Manifest): string {
-  for (const name in assets) {
-    const url = withoutQuery(assets[name]!.url);
-    const folder = url.split('/').slice(0, -name.split('/').length).join('/') + '/';
-    if (decodeSegment(url.slice(folder.length)) === name) return folder;
-  }
-  return '/';
+  const folders = Object.entries(assets).flatMap(([name, { url }]) => folderOf(url, name) ?? []);
+  return folders.includes('/') ? '/' : (folders[0] ?? '/');
+}
+
+/** Each listed file's name, with each URL that it is requested by. */
+function requestsOf({ assets, routes, fallback }: Manifest): [name: string, url: string][] {
+  return [
+    ...Object.entries(assets).map(([name, { url }]): [string, string] => [name, url]),
+    ...[...routes, fallback].flatMap((page) => Object.entries(page?.urls ?? {})),
+  ].filter(([name]) => Object.hasOwn(assets, name));
 }
 
 interface RouteIndex {

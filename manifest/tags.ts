@@ -10,7 +10,10 @@ export interface Tags {
 type Attributes = Record<string, string | boolean | undefined>;
 
 export function tagsFor(site: Site, page: Page, nonce?: string): Tags {
-  const assets = (page.initial ?? page.assets).map((name) => site.asset(name)!);
+  const assets = (page.initial ?? page.assets).map((name): Asset => {
+    const asset = site.asset(name)!;
+    return { ...asset, url: page.urls?.[name] ?? asset.url };
+  });
   const shared = ({ crossorigin, integrity }: Asset): Attributes => ({
     crossorigin,
     integrity,

@@ -14,7 +14,11 @@ export interface Manifest {
   assets: Record<string, Asset>;
   /** Files in the output folder that no server may send, such as the report. */
   private?: string[];
+  /** Where several configs write to the folder: each one's own manifest. The rest is their sum. */
+  parts?: Part[];
 }
+
+export type Part = Omit<Manifest, 'version' | 'parts'>;
 
 export interface Page {
   /** Absent where the user's server renders the HTML. */
@@ -23,6 +27,8 @@ export interface Page {
   assets: string[];
   /** Those of `assets` that need a tag in the HTML. webpack's runtime loads the others. */
   initial?: string[];
+  /** Where this page requests a file by another URL than the file's own `url`. */
+  urls?: Record<string, string>;
 }
 
 export interface Route extends Page {

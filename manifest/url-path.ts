@@ -1,3 +1,5 @@
+import { decodeSegment } from './route-path';
+
 /** A file name or a path as a browser would request it. */
 export function encodePath(path: string): string {
   return percentEncode(path, /[^!$&-;=@-[\]-_a-z|~]+/g);
@@ -26,6 +28,13 @@ export function originOf(url: string): string {
 /** The path of a URL, without host or query. */
 export function pathOf(url: string): string {
   return withoutQuery(url.slice(originOf(url).length));
+}
+
+/** What precedes the file's name in a URL, if the URL ends with that name. */
+export function folderOf(url: string, name: string): string | undefined {
+  const address = withoutQuery(url);
+  const folder = `${address.split('/').slice(0, -name.split('/').length).join('/')}/`;
+  return decodeSegment(address.slice(folder.length)) === name ? folder : undefined;
 }
 
 export function withoutQuery(url: string): string {

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
+import { LATE_PAGE, withLatePage } from '../manifest/late-page';
 import { fileOfManifest, loadManifest } from '../manifest/load';
 import type { Manifest } from '../manifest/types';
 import { validateManifest } from '../manifest/validate';
@@ -15,14 +16,17 @@ const CHECK_INTERVAL_MS = 250;
 export class ManifestSource {
   readonly dir: string | undefined;
   readonly name: string | undefined;
+  private built: Manifest;
   private manifest: Manifest;
   private readonly followed: string | undefined;
   private version = '';
+  private pageVersion: string | undefined;
   private checkedAt = -Infinity;
 
   constructor(private readonly settings: Settings) {
     const given = settings.manifest ?? settings.dir!;
-    this.manifest = typeof given === 'string' ? loadManifest(given) : validateManifest(given);
+    this.manifest = this.built =
+      typeof given === 'string' ? loadManifest(given) : validateManifest(given);
     const file = fileOfManifest(this.manifest);
     this.followed = typeof given === 'string' ? file : undefined;
     this.dir = settings.dir ? resolve(settings.dir) : file && dirname(file);
@@ -38,16 +42,28 @@ export class ManifestSource {
 
   latest(): Manifest {
     this.checkedAt = Date.now();
+    if (this.reload()) [this.manifest, this.pageVersion] = [this.built, undefined];
+
+    if (this.settings.serve !== 'site' || !this.dir) return this.manifest;
+    const pageVersion = versionOf(join(this.dir, LATE_PAGE));
+    if (pageVersion !== this.pageVersion) this.manifest = withLatePage(this.built, this.dir);
+    this.pageVersion = pageVersion;
+    return this.manifest;
+  }
+
+  /** Says whether there is a new manifest. */
+  private reload(): boolean {
     const version = this.followed ? versionOf(this.followed) : '';
-    if (version === this.version) return this.manifest;
+    if (version === this.version) return false;
 
     this.version = version;
     try {
-      this.manifest = loadManifest(this.followed!);
+      this.built = loadManifest(this.followed!);
+      return true;
     } catch (error) {
       this.settings.onWarning(messages.keptManifest((error as Error).message));
+      return false;
     }
-    return this.manifest;
   }
 }
 

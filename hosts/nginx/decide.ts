@@ -105,13 +105,16 @@ export function proxySteps(plan: Plan): Lines {
   ];
 }
 
-function findName({ mounts, privateFiles }: Site): Lines {
+function findName({ mounts, shadowedFiles, privateFiles }: Site): Lines {
   return section(
     'The file that the URL names, if any.',
     'set $h2split_file "";',
     mounts
       .toReversed()
       .map((mount) => when(`$uri ~ "(?s)^${literalPattern(mount)}(?<h2split_file>.*)"`)),
+    [...shadowedFiles].map(([path, name]) =>
+      when(`$uri ~ "^${literalPattern(path)}\\z"`, setText('$h2split_file', name)),
+    ),
     isOneOf('$h2split_file', [...privateFiles], '~*').map((isPrivate) =>
       when(isPrivate, NOT_FOUND),
     ),

@@ -1,5 +1,4 @@
-import type { Asset } from '../../manifest/types';
-import { readTags, type OpeningTag } from '../html';
+import { readRequests, type TagRequest } from '../../manifest/html';
 import { decodePage } from '../pages/encoding';
 import type { OutputFile, OutputFiles } from './files';
 import { locate, type PublicPath, type Reference } from './urls';
@@ -11,12 +10,7 @@ export interface Document {
   fetches: TagFetch[];
 }
 
-export interface TagFetch extends Reference, Pick<Asset, 'module' | 'crossorigin' | 'integrity'> {
-  /** The tag runs the script or applies the style, and does not only preload it. */
-  applies: boolean;
-}
-
-const SCRIPT_TYPE = /^(|module|(text|application)\/(x-)?(java|ecma)script)$/;
+export type TagFetch = Reference & Omit<TagRequest, 'href'>;
 
 export function readDocuments(files: OutputFiles, publicPath: PublicPath): Document[] {
   return (
@@ -29,38 +23,10 @@ export function readDocuments(files: OutputFiles, publicPath: PublicPath): Docum
 }
 
 function readDocument(file: OutputFile, files: OutputFiles, publicPath: PublicPath): Document {
-  const tags = readTags(decodePage(file.content()));
-  const base = tags.find((tag) => tag.name === 'base' && 'href' in tag.attributes)?.attributes.href;
-
-  const fetches = tags.flatMap((tag): TagFetch[] => {
-    const { href, ...request } = requestOf(tag) ?? { applies: false };
-    const reference = href && locate(href, { document: file.name, base }, files, publicPath);
-    return reference ? [{ ...reference, ...request, ...securityOf(tag) }] : [];
+  const { base, requests } = readRequests(decodePage(file.content()));
+  const fetches = requests.flatMap(({ href, ...request }): TagFetch[] => {
+    const reference = locate(href, { document: file.name, base }, files, publicPath);
+    return reference ? [{ ...reference, ...request }] : [];
   });
   return { file, hasBase: base !== undefined, fetches };
-}
-
-function requestOf({
-  name,
-  attributes,
-}: OpeningTag): { href?: string; applies: boolean; module?: boolean } | undefined {
-  if (name === 'script') {
-    const type = attributes.type?.trim().toLowerCase() ?? '';
-    if (!SCRIPT_TYPE.test(type) || ('nomodule' in attributes && type !== 'module')) return;
-    return { href: attributes.src?.trim(), applies: true, module: type === 'module' };
-  }
-  if (name !== 'link' || 'disabled' in attributes) return;
-  const relations = attributes.rel?.toLowerCase().split(/\s+/) ?? [];
-  const href = attributes.href?.trim();
-  if (relations.includes('stylesheet')) return { href, applies: true };
-  if (relations.includes('modulepreload')) return { href, applies: false, module: true };
-  return relations.includes('preload') ? { href, applies: false } : undefined;
-}
-
-function securityOf({ attributes }: OpeningTag): Pick<Asset, 'crossorigin' | 'integrity'> {
-  const mode = attributes.crossorigin?.toLowerCase();
-  return {
-    crossorigin: mode === undefined || mode === 'use-credentials' ? mode : 'anonymous',
-    integrity: attributes.integrity?.trim().replace(/\s+/g, ' ') || undefined,
-  };
 }
