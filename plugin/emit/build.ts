@@ -2,7 +2,7 @@ import type { Compilation } from 'webpack';
 import type { Route } from '../routes/types';
 import { readDocuments, type Document } from './documents';
 import { readFiles, type OutputFiles } from './files';
-import { readEntryLoads, readRouteLoads } from './loads';
+import { readEntryLoads, readRouteLoads, type EntryLoad } from './loads';
 import { planSite, type Site } from './site';
 import { readPublicPath, type PublicPath } from './urls';
 
@@ -11,7 +11,9 @@ export interface Build {
   files: OutputFiles;
   documents: Document[];
   publicPath: PublicPath;
+  entries: EntryLoad[];
   site: Site;
+  scriptType: Compilation['outputOptions']['scriptType'];
   crossOriginLoading: Compilation['outputOptions']['crossOriginLoading'];
 }
 
@@ -32,7 +34,11 @@ export function readBuild(compilation: Compilation, routes: Route[]): Build {
     entries,
     documents,
     prefix: publicPath.prefix,
+    code: () =>
+      [...files.values()]
+        .filter(({ kind }) => kind === 'script')
+        .map((file) => file.content().toString()),
   });
-  const { crossOriginLoading } = compilation.outputOptions;
-  return { files, documents, publicPath, site, crossOriginLoading };
+  const { crossOriginLoading, scriptType } = compilation.outputOptions;
+  return { files, documents, publicPath, entries, site, crossOriginLoading, scriptType };
 }

@@ -5,6 +5,7 @@ import type { Build } from './build';
 import { hasLegacyCharset } from './charset';
 import type { TagFetch } from './documents';
 import { isCode, sha256, type OutputFile } from './files';
+import type { EntryLoad } from './loads';
 import type { SitePage, SiteRoute } from './site';
 import { namesHost } from './urls';
 
@@ -13,26 +14,41 @@ type Request = Pick<Asset, 'url' | 'module' | 'crossorigin' | 'integrity'>;
 /** The manifest of a build, before compression and earlier releases add to it. */
 export function describeBuild(build: Build): Manifest {
   const { site, publicPath } = build;
+  const assets = describeAssets(build);
+  const describeRoute = (route: SiteRoute): Route => ({
+    path: route.path,
+    ...describePage(route, build, assets),
+  });
   return {
     version: MANIFEST_VERSION,
     publicPath: publicPath.floating && publicPath.prefix === '/' ? 'auto' : publicPath.prefix,
     routes: site.routes.map(describeRoute),
     hashRoutes: site.hashRoutes.length > 0 ? site.hashRoutes.map(describeRoute) : undefined,
-    fallback: site.fallback && describePage(site.fallback),
-    assets: describeAssets(build),
+    fallback: site.fallback && describePage(site.fallback, build, assets),
+    assets,
   };
 }
 
-function describeRoute(route: SiteRoute): Route {
-  return { path: route.path, ...describePage(route) };
-}
-
-function describePage({ document, files, initial }: SitePage): Page {
+function describePage(page: SitePage, build: Build, assets: Manifest['assets']): Page {
+  const { document, files, initial } = page;
+  const entries = build.entries.filter(({ name }) => page.entries.includes(name));
+  // Entries with different public paths can share a lazy file.
+  const urls = files
+    .filter((file) => !initial.includes(file) && build.entries.some((it) => it.prefixes.has(file)))
+    .filter((file) => !document?.fetches.some((fetch) => fetch.file === file))
+    .map((file) => [file.name, runtimeUrl(file, entries, build)] as const)
+    .filter(([name, url]) => url !== assets[name]?.url);
   return {
     document: document?.file.name,
     assets: files.map((file) => file.name),
     initial: initial.map((file) => file.name),
+    urls: urls.length > 0 ? Object.fromEntries(urls) : undefined,
   };
+}
+
+function runtimeUrl(file: OutputFile, entries: EntryLoad[], { publicPath }: Build): string {
+  const prefix = entries.find(({ prefixes }) => prefixes.has(file))?.prefixes.get(file);
+  return (prefix ?? publicPath.prefix) + encodePath(file.name) + file.query;
 }
 
 function describeAssets(build: Build): Record<string, Asset> {
@@ -82,7 +98,7 @@ function requestByTag({ file, prefix, query, module, crossorigin, integrity }: T
 
 /** Mirrors webpack's script loader, mini-css-extract-plugin and webpack-subresource-integrity. */
 function requestByRuntime(file: OutputFile, initial: boolean, build: Build): Request {
-  const url = build.publicPath.prefix + encodePath(file.name) + file.query;
+  const url = runtimeUrl(file, initial ? [] : build.entries, build);
   if (!isCode(file)) return { url };
   // import() takes no attributes.
   if (file.module && !initial) return { url, module: true };
@@ -91,7 +107,9 @@ function requestByRuntime(file: OutputFile, initial: boolean, build: Build): Req
   const integrity = initial || file.kind === 'script' ? file.integrity : undefined;
   const always = integrity || (mode === 'use-credentials' && file.kind === 'script');
   const crossorigin = always || namesHost(url) ? mode : undefined;
-  return { url, module: file.module, crossorigin, integrity };
+  // Angular has the runtime write module tags for classic scripts.
+  const isModuleTag = !initial && file.kind === 'script' && build.scriptType === 'module';
+  return { url, module: file.module || isModuleTag, crossorigin, integrity };
 }
 
 /** A pattern that two files share, such as `*.js`, cannot tell a file's successor. */

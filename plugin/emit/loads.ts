@@ -1,17 +1,20 @@
-import { relative } from 'node:path';
-import type { AsyncDependenciesBlock, Compilation, Module } from 'webpack';
+import type { AsyncDependenciesBlock, Compilation } from 'webpack';
+import type { EntryFacts } from '../describe/entry-roles';
 import type { Route } from '../routes/types';
-import { withoutQuery } from '../../manifest/url-path';
+import { fileOfModule } from './asset-modules';
+import { ownChunkOf, readEntryFacts } from './entry-facts';
+import { readOwnPrefixes } from './entry-urls';
 import { fileNameOf, isCode, type OutputFile, type OutputFiles } from './files';
 
-export interface EntryLoad {
-  name: string;
+export interface EntryLoad extends EntryFacts {
   /** In loading order, with those of the entries that it depends on. */
   files: OutputFile[];
   /** A page that names one of these files, or is one of them, holds the entry. */
   marks: string[];
   /** It only serves others: they depend on it, or it is a Module Federation container. */
   auxiliary: boolean;
+  /** Where its runtime requests files from, if not from the build's public path. */
+  prefixes: ReadonlyMap<OutputFile, string>;
 }
 
 export interface RouteLoad extends Pick<Route, 'path' | 'hash' | 'entries' | 'budget'> {
@@ -29,7 +32,7 @@ export function readEntryLoads(compilation: Compilation, files: OutputFiles): En
   ];
 
   return [...entrypoints].map(([name, entrypoint]) => {
-    const chunk = entrypoint.getEntrypointChunk();
+    const chunk = ownChunkOf(entrypoint);
     const own = pageFiles([...chunk.files], files).filter((file) => !file.blocking);
     // In webpack's own HTML output, the page is what the entry builds.
     const pages = [...chunk.auxiliaryFiles]
@@ -37,7 +40,8 @@ export function readEntryLoads(compilation: Compilation, files: OutputFiles): En
       .filter((file) => file.kind === 'document' && !file.origin);
     const isContainer = entries.size > 1 && Boolean(entries.get(name)?.options.library);
     return {
-      name,
+      ...readEntryFacts(compilation, name, entrypoint),
+      prefixes: readOwnPrefixes(compilation, entrypoint, files),
       files: pageFiles(assetsOf(name), files),
       marks: [...own, ...pages].map((file) => file.name),
       auxiliary: dependedOn.has(name) || isContainer,
@@ -52,22 +56,17 @@ export function readRouteLoads(
 ): RouteLoad[] {
   const assetsOf = (block: AsyncDependenciesBlock): string[] =>
     compilation.chunkGraph.getBlockChunkGroup(block)?.getFiles() ?? [];
-  const filesByOrigin = new Map([...files.values()].map((file) => [file.origin, file]));
-
-  // The name that a module chose for its file is out of date if the hash was redone.
-  const fileOf = (module: Module): OutputFile | never[] => {
-    const resource = withoutQuery(module.nameForCondition() ?? '');
-    const origin = relative(compilation.compiler.context, resource).replaceAll('\\', '/');
-    const [chosen = module.buildInfo?.filename] = Object.keys(module.buildInfo?.assets ?? {});
-    return files.get(fileNameOf(String(chosen))) ?? filesByOrigin.get(origin) ?? [];
-  };
+  const fileOf = fileOfModule(compilation, files);
 
   return routes.map(({ path, hash, entries, budget, imports, preload }) => ({
     path,
     hash,
     entries,
     budget,
-    files: [...pageFiles(imports.flatMap(assetsOf), files), ...preload.flatMap(fileOf)],
+    files: [
+      ...pageFiles(imports.flatMap(assetsOf), files),
+      ...preload.flatMap((it) => fileOf(it) ?? []),
+    ],
   }));
 }
 

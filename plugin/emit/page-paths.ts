@@ -1,4 +1,5 @@
 import { literalSegment, routePathProblem } from '../../manifest/route-path';
+import { isHome } from '../describe/entry-roles';
 import { stemOf, type OutputFile } from './files';
 
 /** `index.html` is `/`, `docs/index.html` is `/docs`, `about.html` is `/about` and `/about.html`. */
@@ -10,7 +11,7 @@ export function pathsOfDocument(file: OutputFile): string[] {
 }
 
 export function pathOfEntry(name: string, alone: boolean): string | undefined {
-  const path = alone || name === 'main' || name === 'index' ? '/' : pathOf(name.split('/'));
+  const path = alone || isHome(name) ? '/' : pathOf(name.split('/'));
   return routePathProblem(path) ? undefined : path;
 }
 

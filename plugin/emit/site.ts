@@ -1,5 +1,6 @@
 import { createMatcher } from '../../manifest/match';
 import { routeKey } from '../../manifest/route-path';
+import { byLoadingOrder, rolesOfEntries } from '../describe/entry-roles';
 import type { Document } from './documents';
 import { compareText, type OutputFile } from './files';
 import type { EntryLoad, RouteLoad } from './loads';
@@ -35,6 +36,8 @@ export interface SiteParts {
   entries: EntryLoad[];
   documents: Document[];
   prefix: string;
+  /** The text of every script. */
+  code: () => string[];
 }
 
 interface Page {
@@ -43,7 +46,7 @@ interface Page {
   entries: EntryLoad[];
 }
 
-export function planSite({ routes, entries, documents, prefix }: SiteParts): Site {
+export function planSite({ routes, entries, documents, prefix, code }: SiteParts): Site {
   const pathRoutes = routes.filter((route) => !route.hash);
   const mounts = mountsOf(
     prefix,
@@ -54,24 +57,34 @@ export function planSite({ routes, entries, documents, prefix }: SiteParts): Sit
   // The only page of an app is its home, whatever the file is called.
   if (shell) shell.paths = unique([...mounts.map((mount) => mounted(mount, '/')), ...shell.paths]);
 
+  const paged = pages.flatMap((page) => page.entries.map((entry) => entry.name));
+  const standalone = entries.filter((entry) => !entry.auxiliary && entry.files.length > 0);
+  const known = new Set([...routes.flatMap((route) => route.entries), ...paged]);
+  const roles = rolesOfEntries(standalone, known, code);
+  const companions = standalone
+    .filter(({ name }) => roles.get(name) === 'companion')
+    .sort(byLoadingOrder);
+
   const describe = (route: RouteLoad): SiteRoute => {
     const own = entries.filter((entry) => route.entries.includes(entry.name));
     const page = pageFor(route, own, pages);
     const { path, budget } = route;
-    const loads = loadsOf(page?.document, page?.entries ?? own, route.files);
+    const loads = loadsOf(page?.document, page?.entries ?? [...companions, ...own], route.files);
     return { path, budget, declared: true, alias: false, ...loads };
   };
   const declared = pathRoutes.map(describe);
-  const served = new Set([
-    ...pathRoutes.flatMap((route) => route.entries),
-    ...pages.flatMap((page) => page.entries.map((entry) => entry.name)),
-  ]);
+  const served = new Set([...pathRoutes.flatMap((route) => route.entries), ...paged]);
+  const pageEntries = standalone.filter(({ name }) => roles.get(name) === 'page');
+  const pathsOf = ({ name }: EntryLoad): string[] =>
+    unique([standalone, pageEntries].flatMap((all) => pathOfEntry(name, all.length === 1) ?? []));
 
   return {
     routes: firstOfEachPath([
       ...declared,
       ...routesOfPages(pages, declared),
-      ...routesOfEntries(entries, served),
+      ...pageEntries
+        .filter(({ name }) => !served.has(name))
+        .flatMap((entry) => routesOfEntry(pathsOf(entry), [...companions, entry])),
     ]),
     hashRoutes: firstOfEachPath(routes.filter((route) => route.hash).map(describe)),
     fallback: shell && loadsOf(shell.document, shell.entries),
@@ -141,13 +154,9 @@ function routesOfPages(pages: Page[], declared: SiteRoute[]): SiteRoute[] {
     );
 }
 
-function routesOfEntries(entries: EntryLoad[], served: Set<string>): SiteRoute[] {
-  const standalone = entries.filter((entry) => !entry.auxiliary && entry.files.length > 0);
-  return standalone.flatMap((entry) => {
-    const path = served.has(entry.name) || pathOfEntry(entry.name, standalone.length === 1);
-    if (typeof path !== 'string') return [];
-    return { path, declared: false, alias: false, ...loadsOf(undefined, [entry]) };
-  });
+function routesOfEntry(paths: string[], entries: EntryLoad[]): SiteRoute[] {
+  const loads = loadsOf(undefined, entries);
+  return paths.map((path, index) => ({ path, declared: false, alias: index > 0, ...loads }));
 }
 
 function firstOfEachPath(routes: SiteRoute[]): SiteRoute[] {

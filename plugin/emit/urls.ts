@@ -20,10 +20,15 @@ export interface Reference extends PublicPath {
   query: string;
 }
 
-export function readPublicPath(compilation: Compilation): PublicPath {
-  const { publicPath = 'auto' } = compilation.outputOptions;
+/** The build's public path, or an entry's own. */
+export function readPublicPath(
+  compilation: Compilation,
+  publicPath: Compilation['outputOptions']['publicPath'] = compilation.outputOptions.publicPath ??
+    'auto',
+  baseUri = '',
+): PublicPath {
   const text = publicPath === 'auto' ? '' : compilation.getPath(publicPath, {});
-  const url = URL.canParse(text, SITE) ? new URL(text, SITE) : undefined;
+  const url = resolve(text, resolve(publicPath === 'auto' ? '' : baseUri));
   // No server of ours answers for a scheme such as `app:` or `file:`.
   const prefix = url && /^https?:$/.test(url.protocol) ? addressOf(url, text) : '/';
   return { prefix, floating: isRelative(text) };

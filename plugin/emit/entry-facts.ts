@@ -1,0 +1,42 @@
+import type { Chunk, Compilation, Entrypoint, Module } from 'webpack';
+import type { EntryFacts } from '../describe/entry-roles';
+import { installedPackageOf } from '../installed-package';
+import { partsOf } from './contents';
+import { fileNameOf } from './files';
+
+const STYLE_SHEET = /\.(css|s[ac]ss|less|styl|pcss)$/i;
+
+export function readEntryFacts(
+  compilation: Compilation,
+  name: string,
+  entrypoint: Entrypoint,
+): EntryFacts {
+  const { chunkGraph, moduleGraph, outputOptions } = compilation;
+  const entry = compilation.entries.get(name);
+  const starts = entry?.dependencies.flatMap((it) => moduleGraph.getResolvedModule(it) ?? []) ?? [];
+  const chunkLoading = entry?.options.chunkLoading ?? outputOptions.chunkLoading;
+  return {
+    name,
+    scripts: [...ownChunkOf(entrypoint).files].map(fileNameOf),
+    runtime: entrypoint.getRuntimeChunk()?.name ?? name,
+    targetsWorker: chunkLoading === 'import-scripts',
+    startsFromOwnScript: starts.some(isOwnScript),
+    sources: () =>
+      entrypoint.chunks
+        .flatMap((chunk) => chunkGraph.getChunkModules(chunk))
+        .flatMap(partsOf)
+        .filter(isOwnScript)
+        .map((module) => module.originalSource()?.source().toString() ?? ''),
+  };
+}
+
+/** A plugin can make an entrypoint by hand, with no entry chunk, as Angular does for `scripts`. */
+export function ownChunkOf(entrypoint: Entrypoint): Chunk {
+  return entrypoint.getEntrypointChunk() ?? entrypoint.chunks.at(-1);
+}
+
+function isOwnScript(module: Module): boolean {
+  const file = module.nameForCondition();
+  if (!file || !module.type.startsWith('javascript')) return false;
+  return !STYLE_SHEET.test(file) && !installedPackageOf(file);
+}
