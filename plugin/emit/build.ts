@@ -1,4 +1,5 @@
 import type { Compilation } from 'webpack';
+import type { Output } from '../release/replaces';
 import type { Route } from '../routes/types';
 import { readDocuments, type Document } from './documents';
 import { readFiles, type OutputFiles } from './files';
@@ -41,4 +42,19 @@ export function readBuild(compilation: Compilation, routes: Route[]): Build {
   });
   const { crossOriginLoading, scriptType } = compilation.outputOptions;
   return { files, documents, publicPath, entries, site, crossOriginLoading, scriptType };
+}
+
+export function outputOf({ files, entries, site }: Build): Output {
+  const initial = new Set(entries.flatMap((entry) => entry.files));
+  const apps = site.routes.flatMap(
+    ({ document, entries }) => (entries.length > 0 && document) || [],
+  );
+  return {
+    files: [...files.values()].map((file) => ({
+      name: file.name,
+      pattern: file.pattern,
+      initial: initial.has(file),
+    })),
+    pages: [...new Set(apps)].map(({ file }) => file.content().toString()),
+  };
 }

@@ -5,13 +5,13 @@ import { staysInside } from './files';
 
 /**
  * `output.clean` deletes before webpack writes, so a build that then fails would leave neither
- * release whole. This spares `names`, and fills the returned list with those that it was about to
+ * release whole. This spares some, and fills the returned list with those that it was about to
  * delete, for the caller to delete once the new manifest is in place.
  */
 export function postponeCleaning(
   compilation: Compilation,
   folder: string,
-  names: ReadonlySet<string>,
+  isSpared: (name: string) => boolean,
 ): string[] {
   const { clean } = compilation.outputOptions;
   const { compiler } = compilation;
@@ -23,7 +23,7 @@ export function postponeCleaning(
 
   const hooks = compiler.webpack.CleanPlugin.getCompilationHooks(compilation);
   hooks.keep.tap({ name: PLUGIN_NAME, stage: Infinity }, (name) => {
-    if (!names.has(name)) return undefined;
+    if (!isSpared(name)) return undefined;
     if (!isKept(name, keep)) postponed.push(name);
     return true;
   });

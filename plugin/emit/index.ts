@@ -7,8 +7,9 @@ import { readBuild } from './build';
 import { publish } from './publish';
 import { prepareRelease, type Findings, type Release } from './release';
 import { previousRelease } from './releases';
-import { writeReport } from './report';
+import { reportNameOf, writeReport } from './report';
 import { rootPageUrls } from './root-urls';
+import { FolderShare } from './shared-folder';
 
 export function emit(
   compiler: Compiler,
@@ -18,6 +19,7 @@ export function emit(
 ): void {
   const releases = new WeakMap<Compilation, Release>();
   const previousOf = previousRelease(compiler, options.previous);
+  const share = new FolderShare(compiler, reportNameOf(options.report));
   const { PROCESS_ASSETS_STAGE_OPTIMIZE_INLINE } = compiler.webpack.Compilation;
   const oncePagesExist = { name: PLUGIN_NAME, stage: PROCESS_ASSETS_STAGE_OPTIMIZE_INLINE + 1 };
   const onceBytesAreFinal = { name: PLUGIN_NAME, stage: Infinity };
@@ -30,12 +32,14 @@ export function emit(
     compilation.hooks.processAssets.tapPromise(onceBytesAreFinal, async () => {
       const previous = await previousOf(compilation);
       if (compilation.getStats().hasErrors()) return;
-      releases.set(compilation, await prepareRelease(compilation, options, findings, previous));
+      const release = await prepareRelease(compilation, options, findings, previous, share);
+      releases.set(compilation, release);
+      share.announce(release);
     });
   });
 
   const deployed = options.previous && path.resolve(compiler.context, options.previous);
-  publish(compiler, (compilation) => releases.get(compilation), deployed);
+  publish(share, (compilation) => releases.get(compilation), deployed);
 
   // Also called when errors keep webpack from emitting, as a failed budget does.
   compiler.hooks.done.tapPromise({ name: PLUGIN_NAME, stage: -Infinity }, async (stats) => {

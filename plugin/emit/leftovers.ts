@@ -1,11 +1,12 @@
 import { ENCODING_SUFFIXES, type Asset, type Manifest } from '../../manifest/types';
+import { partsIn } from '../release/parts';
 import { ENCODINGS } from './encodings';
 import { staysInside } from './files';
 import { ownerOf } from './releases/ages';
 
 /** Every file in the output folder that a manifest accounts for. */
 export function filesOf(manifest: Manifest | undefined): Set<string> {
-  const assets = Object.entries(manifest?.assets ?? {});
+  const assets = partsIn(manifest).flatMap((part) => Object.entries(part.assets));
   const names = assets.flatMap(([name, asset]) => [name, ...copiesOf(name, asset)]);
   return new Set([...names, ...(manifest?.private ?? [])].filter(staysInside));
 }
@@ -16,10 +17,12 @@ export function filesOf(manifest: Manifest | undefined): Set<string> {
  * its own `previous`, the releases that are no longer kept.
  */
 export function leftovers(last: Manifest, next: Manifest, inPlace: boolean): string[] {
-  const candidates = Object.entries(last.assets).flatMap(([name, asset]) => {
-    if (Object.hasOwn(next.assets, name)) return copiesOf(name, asset);
-    return inPlace && ownerOf(name, last) ? [name, ...copiesOf(name, asset)] : [];
-  });
+  const candidates = partsIn(last)
+    .flatMap((part) => Object.entries(part.assets))
+    .flatMap(([name, asset]) => {
+      if (Object.hasOwn(next.assets, name)) return copiesOf(name, asset);
+      return inPlace && ownerOf(name, last) ? [name, ...copiesOf(name, asset)] : [];
+    });
   const current = filesOf(next);
   return [...candidates, ...(last.private ?? [])].filter(
     (name) => staysInside(name) && !current.has(name),

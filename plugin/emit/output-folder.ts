@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { realpath } from 'node:fs/promises';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import type { Compilation, OutputFileSystem } from 'webpack';
 import { MANIFEST_FILE, type Manifest } from '../../manifest/types';
@@ -8,6 +9,12 @@ import { parseManifest } from '../../manifest/validate';
 
 type Done = (error: NodeJS.ErrnoException | null) => void;
 type FileSystem = OutputFileSystem & { rename?: (from: string, to: string, done: Done) => void };
+
+/** Starts the name of every draft, and of the lock. No server sends a dotfile. */
+export const TEMPORARY = '.h2split-';
+const LOCK = `${TEMPORARY}lock`;
+/** A lock is held for a few file operations. One that is this old belongs to a dead process. */
+const STALE_LOCK_MS = 10_000;
 
 /** The output folder, on whichever file system webpack writes to: dev servers use memory. */
 export class OutputFolder {
@@ -26,6 +33,33 @@ export class OutputFolder {
         resolve(error ? undefined : (content as Buffer)),
       ),
     );
+  }
+
+  async has(name: string): Promise<boolean> {
+    return (await this.#changedAt(name)) !== undefined;
+  }
+
+  /** Runs `action` while no other build, in any process, runs one on this folder. */
+  async exclusively<T>(action: () => Promise<T>): Promise<T> {
+    const fs = this.#fs;
+    if (!fs.rmdir) return action();
+    const lock = this.pathOf(LOCK);
+    const unlock = (): Promise<void> => run((done) => fs.rmdir!(lock, done)).catch(unlessAbsent);
+
+    await run((done) => fs.mkdir(this.path, { recursive: true }, done));
+    for (;;) {
+      const error = await new Promise<Parameters<Done>[0]>((done) => fs.mkdir(lock, done));
+      if (!error) break;
+      if (error.code !== 'EEXIST') throw error;
+      const age = Date.now() - ((await this.#changedAt(LOCK)) ?? Date.now());
+      if (Math.abs(age) < STALE_LOCK_MS) await sleep(10);
+      else await unlock();
+    }
+    try {
+      return await action();
+    } finally {
+      await unlock();
+    }
   }
 
   /** That of the last good build, if there was one. */
@@ -54,8 +88,7 @@ export class OutputFolder {
     await run((done) => fs.mkdir(folder, { recursive: true }, done));
     if (!fs.rename) return run((done) => fs.writeFile(target, content, done)).then(() => true);
 
-    // No server sends a dotfile.
-    const draft = path.join(folder, `.h2split-${randomUUID()}`);
+    const draft = path.join(folder, TEMPORARY + randomUUID());
     try {
       await run((done) => fs.writeFile(draft, content, done));
       await run((done) => fs.rename!(draft, target, done));
@@ -74,9 +107,21 @@ export class OutputFolder {
     });
   }
 
+  #changedAt(name: string): Promise<number | undefined> {
+    return new Promise((resolve) =>
+      this.#fs.stat(this.pathOf(name), (error, stats) =>
+        resolve(error ? undefined : Number(stats!.mtime)),
+      ),
+    );
+  }
+
   pathOf(name: string): string {
     return path.resolve(this.path, name);
   }
+}
+
+function unlessAbsent(error: NodeJS.ErrnoException): void {
+  if (error.code !== 'ENOENT') throw error;
 }
 
 function run(operation: (done: Done) => void): Promise<void> {

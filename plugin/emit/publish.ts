@@ -1,20 +1,22 @@
-import type { Compilation, Compiler, sources } from 'webpack';
+import type { Compilation, sources } from 'webpack';
 import { MANIFEST_FILE, type Manifest } from '../../manifest/types';
 import { readAssets } from '../assets';
 import { PLUGIN_NAME, type PerBuild } from '../stage';
 import { postponeCleaning } from './clean';
 import { fileNameOf } from './files';
 import { filesOf, leftovers } from './leftovers';
-import { OutputFolder } from './output-folder';
+import { OutputFolder, TEMPORARY } from './output-folder';
 import { mapInParallel } from './parallel';
 import type { Release } from './release';
+import type { FolderShare } from './shared-folder';
 
 /** Moves the output folder from the last good release to the next, or leaves it at the last. */
 export function publish(
-  compiler: Compiler,
+  share: FolderShare,
   releaseOf: PerBuild<Release | undefined>,
   previous: string | undefined,
 ): void {
+  const { compiler } = share;
   const first = { name: PLUGIN_NAME, stage: -Infinity };
   const last = { name: PLUGIN_NAME, stage: Infinity };
   let handover: Handover | undefined;
@@ -22,7 +24,8 @@ export function publish(
   compiler.hooks.emit.tapPromise(first, async (compilation) => {
     const folder = new OutputFolder(compilation);
     const [release, lastGood] = [releaseOf(compilation), await folder.readManifest()];
-    handover = new Handover(compilation, folder, lastGood, release, await folder.is(previous));
+    const inPlace = await folder.is(previous);
+    handover = new Handover(compilation, folder, share, lastGood, release, inPlace);
   });
   compiler.hooks.emit.tapPromise(last, async () => handover?.beforeWebpackWrites());
   compiler.hooks.afterEmit.tap(first, () => handover?.afterWebpackWrites());
@@ -43,14 +46,19 @@ class Handover {
   constructor(
     readonly compilation: Compilation,
     readonly folder: OutputFolder,
+    readonly share: FolderShare,
     readonly last: Manifest | undefined,
     readonly release: Release | undefined,
     /** The output folder is the one now deployed. */
     readonly inPlace: boolean,
   ) {
     this.#lastFiles = filesOf(last);
-    const spared = [MANIFEST_FILE, ...this.#lastFiles, ...(release?.carried.keys() ?? [])];
-    this.#postponed = postponeCleaning(compilation, folder.path, new Set(spared));
+    const spared = new Set([MANIFEST_FILE, ...this.#lastFiles, ...(release?.carried.keys() ?? [])]);
+    const isSpared = (name: string): boolean =>
+      spared.has(name) ||
+      share.isSiblingsFile(name) ||
+      (share.hasSiblings && name.includes(TEMPORARY));
+    this.#postponed = postponeCleaning(compilation, folder.path, isSpared);
   }
 
   async beforeWebpackWrites(): Promise<void> {
@@ -81,7 +89,7 @@ class Handover {
   }
 
   async finish(): Promise<void> {
-    const { folder, last, release } = this;
+    const { folder, release } = this;
     if (!release || this.#hasFailed()) {
       await mapInParallel([...this.#backups], ([name, page]) => folder.write(name, page));
       return;
@@ -89,13 +97,21 @@ class Handover {
 
     await mapInParallel([...release.carried], ([name, content]) => this.#write(name, content));
     await mapInParallel([...this.#held], ([name, source]) => this.#write(name, source.buffer()));
-    await this.#write(MANIFEST_FILE, Buffer.from(`${JSON.stringify(release.manifest, null, 2)}\n`));
+    await folder.exclusively(() => this.#replaceManifest(release));
+  }
 
-    const current = new Set([MANIFEST_FILE, ...filesOf(release.manifest)]);
-    const stale = [
-      ...this.#postponed.filter((name) => !current.has(name)),
-      ...(last ? leftovers(last, release.manifest, this.inPlace) : []),
-    ];
+  async #replaceManifest(release: Release): Promise<void> {
+    const { folder, share } = this;
+    // Another config may have published since this one began to write.
+    const last = await folder.readManifest();
+    const postponed = this.#postponed.filter((name) => !name.includes(TEMPORARY));
+    const { manifest, toClean } = await share.join(folder, last, release, postponed);
+    await this.#write(MANIFEST_FILE, Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`));
+
+    const current = new Set([MANIFEST_FILE, ...filesOf(manifest)]);
+    const stale = [...toClean, ...(last ? leftovers(last, manifest, this.inPlace) : [])].filter(
+      (name) => !current.has(name) && !share.isSiblingsFile(name),
+    );
     await mapInParallel(stale, (name) => folder.remove(name));
   }
 

@@ -3,20 +3,22 @@ import type { Manifest } from '../../manifest/types';
 import { parseByteSize } from '../byte-size';
 import { isProduction } from '../defaults';
 import type { H2SplitOptions } from '../options';
+import type { Output } from '../release/replaces';
 import type { Route } from '../routes/types';
 import type { SplitDecision } from '../split/decisions';
 import { diagnostic, PLUGIN_NAME, type PerBuild } from '../stage';
 import type { PolyfillUse } from '../transpile';
 import { checkBudgets } from './budgets';
-import { readBuild } from './build';
+import { outputOf, readBuild } from './build';
 import { compressFiles, measureTransfer } from './compress';
 import { readContents } from './contents';
 import { filesToMeasure, routeCosts } from './costs';
 import { describeBuild } from './describe';
-import { succeed } from './releases';
+import { ownPartOf, succeed } from './releases';
 import type { Previous } from './releases/previous';
 import { createReport, type Report } from './report';
 import { warnOfRelativeUrls } from './root-urls';
+import type { FolderShare } from './shared-folder';
 import { formatTable } from './table';
 
 export interface Findings {
@@ -30,6 +32,7 @@ export interface Release {
   manifest: Manifest;
   /** Files of earlier releases. They are no assets, or other plugins would rework them. */
   carried: ReadonlyMap<string, Buffer>;
+  output: Output;
   report?: Report;
 }
 
@@ -38,15 +41,19 @@ export async function prepareRelease(
   compilation: Compilation,
   options: H2SplitOptions,
   findings: Findings,
-  previous: Previous | undefined,
+  deployed: Previous | undefined,
+  share: FolderShare,
 ): Promise<Release> {
   const production = isProduction(compilation.options);
-  const { compress = production, report } = options;
+  const { compress = production } = options;
+  const report = share.freeReportName();
   const routes = findings.routes(compilation);
 
   const build = readBuild(compilation, routes);
   warnOfRelativeUrls(compilation, build);
   const manifest = describeBuild(build);
+  const output = outputOf(build);
+  const previous = deployed && (await ownPartOf(deployed, compilation, output, share.hasSiblings));
   await compressFiles(compilation, build.files, manifest, { compress, previous });
   const carried = previous
     ? await succeed(compilation, previous, { build, manifest }, { ...options, compress })
@@ -57,7 +64,7 @@ export async function prepareRelease(
   const budget = options.budget === undefined ? undefined : parseByteSize(options.budget);
   const hasBudget = judged && Boolean(budget ?? routes.find((route) => route.budget));
   const wantsBrotli = compress || hasBudget || Boolean(report);
-  if (!production && !hasBudget && !report) return { manifest, carried };
+  if (!production && !hasBudget && !report) return { manifest, carried, output };
 
   const files = filesToMeasure(build, Boolean(report));
   const sizes = wantsBrotli
@@ -72,11 +79,12 @@ export async function prepareRelease(
   const contents = readContents(compilation);
   const overrun = checkBudgets(costs, sizes, contents);
   if (overrun) compilation.errors.push(diagnostic(compilation, overrun));
-  if (!report) return { manifest, carried };
+  if (!report) return { manifest, carried, output };
 
   return {
     manifest,
     carried,
+    output,
     report: createReport(compilation, report, {
       ...{ files, sizes, costs, contents, manifest, routes },
       previous: previous?.manifest,

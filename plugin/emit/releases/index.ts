@@ -3,10 +3,13 @@ import type { Compilation, Compiler } from 'webpack';
 import { ENCODING_SUFFIXES, type Asset, type Manifest } from '../../../manifest/types';
 import { UserError } from '../../../manifest/user-error';
 import type { H2SplitOptions } from '../../options';
+import { joinParts, partsIn } from '../../release/parts';
+import { replaces, type Output } from '../../release/replaces';
 import { diagnostic, PLUGIN_NAME, warn, type PerBuild } from '../../stage';
 import type { Build } from '../build';
 import { encode, ENCODINGS } from '../encodings';
 import { messages } from '../messages';
+import { OutputFolder } from '../output-folder';
 import { agesOfOldFiles } from './ages';
 import { emitDeltas } from './deltas';
 import { readPrevious, type Previous, type PreviousFile } from './previous';
@@ -31,6 +34,24 @@ export function previousRelease(
     }
     return read?.previous;
   };
+}
+
+/** Where several configs share the folder, each carries over and ages its own files. */
+export async function ownPartOf(
+  previous: Previous,
+  compilation: Compilation,
+  output: Output,
+  hasSiblings: boolean,
+): Promise<Previous> {
+  const all = partsIn(previous.manifest);
+  const own = all.filter((part) => replaces(output, part));
+  const inPlace = await new OutputFolder(compilation).is(previous.folder);
+  const { clean } = compilation.outputOptions;
+  // The files of other parts would be lost: to this build's clean, or as a renamed entry's.
+  if (inPlace && clean && !hasSiblings) return previous;
+  if (own.length === 0 && (clean || !inPlace)) return previous;
+  const empty = { routes: [], assets: {} };
+  return { ...previous, manifest: joinParts(own.length > 0 ? own : [empty]) };
 }
 
 /** Adds deltas and the files of earlier releases to the manifest, and returns those files. */

@@ -12,6 +12,7 @@ import { ownerOf } from './ages';
 
 /** The output folder now deployed. It is held in memory, as the build may write over it. */
 export interface Previous {
+  folder: string;
   manifest: Manifest;
   /** The hashed files that are as their build left them, with their maps and licences. */
   intact: ReadonlyMap<string, PreviousFile>;
@@ -35,7 +36,7 @@ export async function readPrevious(folder: string, name: string): Promise<Previo
     readIntact(path.join(folder, file), manifest.assets[file]!),
   );
   const intact = new Map(names.flatMap((file, i) => (files[i] ? [[file, files[i]]] : [])));
-  return { manifest, intact };
+  return { folder, manifest, intact };
 }
 
 async function readManifest(folder: string, name: string): Promise<Manifest | undefined> {

@@ -16,14 +16,18 @@ export interface Report {
   content: Buffer;
 }
 
+export function reportNameOf(option: boolean | string | undefined): string | undefined {
+  return option === true ? DEFAULT_NAME : option || undefined;
+}
+
 /** Also marks the report as private in the manifest: it names source files and admin routes. */
 export function createReport(
   compilation: Compilation,
-  option: true | string,
+  option: string,
   sources: ReportSources,
 ): Report | undefined {
   const folder = new OutputFolder(compilation);
-  const file = folder.pathOf(option === true ? DEFAULT_NAME : option);
+  const file = folder.pathOf(option);
   const name = path.relative(folder.path, file).replaceAll(path.sep, '/');
   if (name === MANIFEST_FILE || Object.hasOwn(sources.manifest.assets, name)) {
     compilation.errors.push(diagnostic(compilation, messages.reportClash(name)));
