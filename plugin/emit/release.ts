@@ -6,7 +6,7 @@ import type { H2SplitOptions } from '../options';
 import type { Output } from '../release/replaces';
 import type { Route } from '../routes/types';
 import type { SplitDecision } from '../split/decisions';
-import { diagnostic, PLUGIN_NAME, type PerBuild } from '../stage';
+import { diagnostic, type PerBuild } from '../stage';
 import type { PolyfillUse } from '../transpile';
 import { checkBudgets } from './budgets';
 import { outputOf, readBuild } from './build';
@@ -14,6 +14,7 @@ import { compressFiles, measureTransfer } from './compress';
 import { readContents } from './contents';
 import { filesToMeasure, routeCosts } from './costs';
 import { describeBuild } from './describe';
+import { printTable } from './print-table';
 import { ownPartOf, succeed } from './releases';
 import type { Previous } from './releases/previous';
 import { createReport, type Report } from './report';
@@ -73,7 +74,7 @@ export async function prepareRelease(
   const costs = routeCosts(build.site, sizes, judged ? { budget } : undefined);
   if (production && costs.length > 0) {
     const table = formatTable(costs, wantsBrotli ? 'Brotli' : 'Uncompressed');
-    compilation.getLogger(PLUGIN_NAME).info(table);
+    printTable(compilation, table);
   }
 
   const contents = readContents(compilation);
