@@ -18,6 +18,14 @@ export function missingPackages(names: string[]): string {
   return `scssRule() needs packages that are not installed. Run: npm install --save-dev ${names.join(' ')}`;
 }
 
+export function oldPackages(old: { name: string; version: string; oldest: number }[]): string {
+  const needs = old.map(
+    ({ name, version, oldest }) => `${name} ${oldest} or later (found ${version})`,
+  );
+  const specs = old.map(({ name, oldest }) => `${name}@${oldest}`);
+  return `scssRule() needs ${needs.join(' and ')}. Run: npm install --save-dev ${specs.join(' ')}`;
+}
+
 export function unreadableTsconfig(folder: string, cause: string): string {
   return `Cannot read the tsconfig.json that applies to ${folder}: ${cause}`;
 }

@@ -1,11 +1,21 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import type { RuleSetRule } from 'webpack';
-import { missingPackages, problem, unknownMode } from './messages';
+import { missingPackages, oldPackages, problem, unknownMode } from './messages';
 import { checkOptionTypes } from './option-types';
 
 export interface ScssRuleOptions {
   /** webpack's mode. Styles are extracted to files unless it is `development`. */
   mode?: 'production' | 'development' | 'none';
 }
+
+// Not in peerDependencies, where they would keep the package from projects that never use the rule.
+const OLDEST_MAJORS: Record<string, number> = {
+  'css-loader': 6,
+  'mini-css-extract-plugin': 2,
+  'sass-loader': 13,
+  'style-loader': 3,
+};
 
 /** Compiles `.scss` and `.sass` files. Extracting needs `MiniCssExtractPlugin` in `plugins`. */
 export function scssRule(options: ScssRuleOptions = {}): RuleSetRule {
@@ -15,9 +25,15 @@ export function scssRule(options: ScssRuleOptions = {}): RuleSetRule {
 
   const extracts = mode !== 'development';
   const last = extracts ? 'mini-css-extract-plugin' : 'style-loader';
-  const missing = [last, 'css-loader', 'sass-loader'].filter((name) => !locate(name));
+  const loaders = [last, 'css-loader', 'sass-loader'];
+  const missing = loaders.filter((name) => !locate(name));
   if (!locate('sass') && !locate('sass-embedded')) missing.push('sass');
   if (missing.length > 0) throw problem(missingPackages(missing));
+
+  const old = loaders
+    .map((name) => ({ name, version: versionOf(name), oldest: OLDEST_MAJORS[name]! }))
+    .filter(({ version, oldest }) => parseInt(version) < oldest);
+  if (old.length > 0) throw problem(oldPackages(old));
 
   return {
     test: /\.s[ac]ss$/i,
@@ -28,6 +44,16 @@ export function scssRule(options: ScssRuleOptions = {}): RuleSetRule {
       { loader: locate('sass-loader'), options: { sassOptions: { charset: false } } },
     ],
   };
+}
+
+/** Looks upwards from the main file, since a package's `exports` may hide its package.json. */
+function versionOf(name: string): string {
+  for (let dir = locate(name)!; dir !== path.dirname(dir); dir = path.dirname(dir)) {
+    const file = path.join(path.dirname(dir), 'package.json');
+    const version = fs.existsSync(file) && JSON.parse(fs.readFileSync(file, 'utf8')).version;
+    if (version) return version;
+  }
+  return 'unknown';
 }
 
 /** The project's copy comes first: this package may be linked in from elsewhere. */

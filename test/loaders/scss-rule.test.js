@@ -46,3 +46,21 @@ test('names the packages to install', () => {
     'npm install --save-dev mini-css-extract-plugin css-loader sass-loader sass',
   );
 });
+
+test('names a loader that is too old, but only one that the mode uses', () => {
+  const installed = (name, version) => ({
+    [`node_modules/${name}/package.json`]: JSON.stringify({ version, exports: './dist/cjs.js' }),
+    [`node_modules/${name}/dist/package.json`]: '{ "type": "commonjs" }',
+    [`node_modules/${name}/dist/cjs.js`]: '',
+  });
+  const cwd = createProject({
+    ...installed('sass-loader', '12.6.0'),
+    ...installed('css-loader', '6.0.0'),
+    ...installed('style-loader', '2.0.0'),
+  });
+  const script = `require(${JSON.stringify(path.join(ROOT, 'lib/loaders'))}).scssRule()`;
+  const { stderr } = spawnSync(process.execPath, ['-e', script], { cwd, encoding: 'utf8' });
+  expect(stderr).toContain(
+    'scssRule() needs sass-loader 13 or later (found 12.6.0). Run: npm install --save-dev sass-loader@13',
+  );
+});

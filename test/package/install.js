@@ -24,19 +24,44 @@ const run = (cwd, command, ...args) =>
 const install = (cwd, ...specs) =>
   run(cwd, 'npm', 'install', '--prefer-offline', '--no-audit', ...specs);
 
-function projectWith(label, ...specs) {
+function yarn(cwd, ...args) {
+  // By the environment, so that it reaches the install that Yarn runs inside a git dependency.
+  process.env.YARN_REGISTRY ??= run(scratch, 'npm', 'config', 'get', 'registry').trim();
+  return run(cwd, 'npx', '-y', 'yarn@1', ...args);
+}
+
+function copyOfApp(label) {
   const dir = path.join(scratch, label);
-  if (fs.existsSync(dir)) return dir;
   fs.cpSync(path.join(__dirname, 'app'), dir, { recursive: true });
   fs.writeFileSync(path.join(dir, 'package.json'), '{ "private": true }');
-  install(dir, ...specs);
+  return dir;
+}
+
+function projectWith(label, ...specs) {
+  const dir = path.join(scratch, label);
+  if (!fs.existsSync(dir)) install(copyOfApp(label), ...specs);
   return dir;
 }
 
 let tarball;
+const packed = () => (tarball ??= pack(scratch).tarball);
+
 function fromTarball(label = 'tarball', packages = APP_PACKAGES) {
-  tarball ??= pack(scratch).tarball;
-  return projectWith(label, tarball, ...packages);
+  return projectWith(label, packed(), ...packages);
+}
+
+/** The last commit, as it will be on the day when a dev dependency drops this Node. */
+function cloneThatWantsNewerNode(label) {
+  const clone = path.join(scratch, label);
+  run(scratch, 'git', 'clone', ROOT, clone);
+  const future = { name: 'future', version: '1.0.0', engines: { node: '>=999' } };
+  fs.mkdirSync(path.join(clone, 'future'));
+  fs.writeFileSync(path.join(clone, 'future/package.json'), JSON.stringify(future));
+  run(clone, 'npm', 'pkg', 'set', 'devDependencies.future=file:./future');
+  run(clone, 'git', 'add', '.');
+  const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
+  run(clone, 'git', ...author, 'commit', '-m', 'Depend on a newer Node');
+  return clone;
 }
 
 function nodeOfVersion(major) {
@@ -82,13 +107,28 @@ const CHECKS = {
 
   git: () => buildAndServe(projectWith('git', `${name}@git+file://${ROOT}`, ...APP_PACKAGES)),
 
+  'old-peers'() {
+    const old = ['sass-loader@12', 'css-loader@5', 'style-loader@2', 'mini-css-extract-plugin@1'];
+    const dir = projectWith('old-peers', 'webpack@5', 'sass', ...old);
+    install(dir, packed());
+    assert.throws(
+      () => run(dir, process.execPath, '-e', `require('${name}/loaders').scssRule()`),
+      ({ stderr }) => /needs .*sass-loader 13 or later \(found 12\./.test(stderr),
+    );
+  },
+
   yarn() {
-    const clone = path.join(scratch, 'yarn');
-    const registry = run(scratch, 'npm', 'config', 'get', 'registry').trim();
-    run(scratch, 'git', 'clone', ROOT, clone);
-    run(clone, 'npx', '-y', 'yarn@1', 'install', '--registry', registry);
-    run(clone, 'npx', '-y', 'yarn@1', 'build');
+    const clone = cloneThatWantsNewerNode('yarn');
+    yarn(clone, 'install');
+    yarn(clone, 'build');
     assert.ok(fs.existsSync(path.join(clone, 'dist/push-manifest.json')));
+  },
+
+  'yarn-git'() {
+    const dir = copyOfApp('yarn-git');
+    const url = `git+file://${cloneThatWantsNewerNode('yarn-git-source')}`;
+    yarn(dir, 'add', '--dev', `${name}@${url}`, ...APP_PACKAGES);
+    return buildAndServe(dir);
   },
 };
 
