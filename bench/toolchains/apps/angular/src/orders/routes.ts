@@ -1,0 +1,7 @@
+import type { Routes } from '@angular/router';
+import { OrderList } from './list';
+
+export const routes: Routes = [
+  { path: '', component: OrderList },
+  { path: ':id', loadComponent: () => import('./order').then((m) => m.Order) },
+];

@@ -1,0 +1,1 @@
+<template><h1>Welcome</h1></template>
