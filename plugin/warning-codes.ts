@@ -5,6 +5,7 @@ export const WARNING_CODES = [
   'damaged-previous',
   'discovery-failed',
   'eval-devtool',
+  'not-transpiled',
   'nothing-to-isolate',
   'relative-urls',
   'report-unwritable',

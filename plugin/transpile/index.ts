@@ -16,6 +16,7 @@ import { deliverPolyfills } from './polyfills/deliver';
 import { placeBlockingScript, type BlockingScript } from './polyfills/pages';
 import { findNeeds } from './polyfills/plan';
 import { policyFor } from './polyfills/select';
+import { embedUniversalPolyfills } from './polyfills/universal';
 import { evalDevtoolOf, noteBabelLoader, reportProblems, warnOfEval } from './problems';
 import { resolveTargets, type Targets } from './targets';
 
@@ -66,6 +67,7 @@ function lowerAndPolyfill(
         const settings = settingsFor(compilation, targets, fingerprint);
         const files = await lowerFiles(scriptFilesOf(compilation), settings);
         reportProblems(compilation, files, targets);
+        embedUniversalPolyfills(compilation, files, policy);
 
         const needs = findNeeds(compilation, files, policy);
         const delivery = await deliverPolyfills(

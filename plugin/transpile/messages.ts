@@ -23,12 +23,23 @@ export const messages = {
 
   cannotLower: (place: string, syntax: string, browsers: string[]): string =>
     `${place} uses ${syntax}, which cannot be lowered for ${browsers.join(', ')}. ` +
-    'The file that holds it will fail there. Rewrite the code or raise the targets; ' +
+    'It will fail there, and may take its file with it. Rewrite the code or raise the targets; ' +
     'if those browsers never load it, add it to transpile.exclude.',
 
-  failed: (place: string, cause: string): string =>
-    `${place} cannot be transpiled: ${cause}\n` +
-    'Rewrite the code, compile it with a loader, or add the file to transpile.exclude.',
+  unitsLeft: (file: string, causes: string[]): string =>
+    `Part of ${file} is left as it is, so older browsers may fail on it:\n${causes.join('\n')}\n` +
+    'Rewrite the code, compile it with a loader, or add its source file to transpile.exclude.',
+
+  failed: (place: string, cause: string): string => `${place} cannot be transpiled: ${cause}`,
+
+  fileLeft: (file: string, cause: string): string =>
+    `${file} is left as it is, so older browsers may fail on it: ${cause}. ` +
+    'If another plugin rewrites the file, have it run at a later stage of processAssets; ' +
+    'if webpack is newer than this plugin, update the plugin.',
+
+  bootstrapNotFound: "the function around webpack's runtime was not found",
+  factoriesNotFound: 'its modules were not found',
+  factoriesNotFunctions: 'its modules are not plain functions',
 
   babelLoader:
     'babel-loader also runs in this build. The plugin lowers syntax and adds polyfills after it, ' +

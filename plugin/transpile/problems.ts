@@ -1,6 +1,6 @@
 import type { Compilation, Compiler, NormalModule } from 'webpack';
 import type { UserConfig } from '../defaults';
-import { PLUGIN_NAME, diagnostic, warn } from '../stage';
+import { PLUGIN_NAME, warn } from '../stage';
 import type { LoweredFile } from './lower/lower-files';
 import { messages } from './messages';
 import { placeOf } from './origins';
@@ -11,12 +11,11 @@ export function reportProblems(
   files: LoweredFile[],
   { versions }: Targets,
 ): void {
-  const errors = new Set<string>();
   const warnings = new Set<string>();
   for (const file of files.filter(({ chunk }) => chunk)) {
-    for (const [unit, { failure, unlowerable }] of file.results) {
-      if (failure)
-        errors.add(messages.failed(placeOf(compilation, file, unit, failure), failure.message));
+    const left = whatIsLeftOf(compilation, file);
+    if (left) warn(compilation, 'not-transpiled', left);
+    for (const [unit, { unlowerable }] of file.results) {
       // One example of each syntax is enough to act on.
       for (const use of new Map(
         unlowerable.toReversed().map((use) => [use.syntax, use]),
@@ -28,9 +27,15 @@ export function reportProblems(
       }
     }
   }
-  for (const message of [...errors].sort())
-    compilation.errors.push(diagnostic(compilation, message));
   for (const message of [...warnings].sort()) warn(compilation, 'cannot-lower', message);
+}
+
+function whatIsLeftOf(compilation: Compilation, file: LoweredFile): string | undefined {
+  if (file.leftBecause) return messages.fileLeft(file.name, file.leftBecause);
+  const causes = [...file.results].flatMap(([unit, { failure }]) =>
+    failure ? messages.failed(placeOf(compilation, file, unit, failure), failure.message) : [],
+  );
+  return causes.length > 0 ? messages.unitsLeft(file.name, causes) : undefined;
 }
 
 /** The devtool's name, if it wraps modules in `eval`. */

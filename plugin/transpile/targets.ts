@@ -8,6 +8,7 @@ import type { WebpackOptionsNormalized } from 'webpack';
 import { optionError } from '../option-rules';
 import { messages } from './messages';
 import type { TranspileOptions } from './options';
+import { angularBrowsers, isModernBuild } from './toolchains';
 
 export interface Targets {
   /** The oldest version of each engine, as Babel and core-js name them. */
@@ -44,12 +45,14 @@ export function resolveTargets(
 ): Targets {
   let browsers: string[];
   try {
-    browsers = query ? browserslist(query, { path: config.context }) : projectBrowsers(config);
+    browsers = query
+      ? browserslist(query, { path: config.context })
+      : (angularBrowsers(config) ?? projectBrowsers(config));
   } catch (error) {
     const cause = (error as Error).message.replace(/\.?$/, '.');
     throw optionError(query ? messages.badQuery(cause) : messages.badBrowserslist(cause));
   }
-  const versions = getTargets({ browsers });
+  const versions = getTargets({ browsers, ...(isModernBuild() && { esmodules: 'intersect' }) });
   if (Object.keys(versions).length === 0) throw optionError(messages.noKnownBrowser(browsers));
   return targetsOf(versions);
 }

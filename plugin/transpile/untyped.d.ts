@@ -7,7 +7,10 @@ declare module '@babel/preset-env' {
 
 declare module '@babel/helper-compilation-targets' {
   type Versions = Record<string, string>;
-  export default function getTargets(targets: { browsers: string[] }): Versions;
+  export default function getTargets(targets: {
+    browsers: string[];
+    esmodules?: 'intersect';
+  }): Versions;
   export function isRequired(
     feature: string,
     targets: Versions,

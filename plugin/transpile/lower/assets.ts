@@ -19,6 +19,7 @@ export function scriptFilesOf(compilation: Compilation): ScriptFile[] {
   );
 
   const isModule = Boolean(compilation.options.output.module);
+  const { iife } = compilation.options.output;
 
   return readAssets(compilation).flatMap(({ name, source, info }): ScriptFile[] => {
     if (info.hotModuleReplacement)
@@ -26,7 +27,7 @@ export function scriptFilesOf(compilation: Compilation): ScriptFile[] {
     const chunk = chunksByFile.get(name);
     // webpack sets the flag, to true or false, on the scripts that it renders.
     return chunk && info.javascriptModule !== undefined
-      ? [{ name, chunk, source, isModule, hot }]
+      ? [{ name, chunk, source, isModule, hot, iife }]
       : [];
   });
 }

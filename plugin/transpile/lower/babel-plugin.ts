@@ -13,6 +13,7 @@ export interface Pass {
   wrappers: t.FunctionExpression[];
   renameBlockScoped?: boolean;
   hideImports?: boolean;
+  hideBigInts?: boolean;
   selfContained?: boolean;
 }
 
@@ -44,7 +45,7 @@ const PLUGIN = createConfigItem(
     post({ path }: BabelFile) {
       if (current.shadowed.length > 0) path.traverse({ Identifier: reachHiddenGlobal });
     },
-    visitor: { Import: hideImport },
+    visitor: { Import: hideImport, BigIntLiteral: hideBigInt },
   }),
   { type: 'plugin' },
 );
@@ -74,6 +75,17 @@ function reachHiddenGlobal(path: NodePath<t.Identifier>): void {
   const isGenerated =
     path.parentPath.isNewExpression() && !path.parent.loc && /^(Weak(Map|Set)|RegExp)$/.test(name);
   if (inHelper || isGenerated) path.replaceWith(trueGlobal(name));
+}
+
+/** As a call, it fails only when an old browser gets to it. */
+function hideBigInt(path: NodePath<t.BigIntLiteral>): void {
+  if (!current.hideBigInts) return;
+  const digits = t.stringLiteral(String(BigInt(path.node.value)));
+  const isKey = path.key === 'key' && !('computed' in path.parent && path.parent.computed);
+  const callee = current.shadowed.includes('BigInt')
+    ? trueGlobal('BigInt')
+    : t.identifier('BigInt');
+  path.replaceWith(isKey ? digits : t.callExpression(callee, [digits]));
 }
 
 /** In a string, `import()` fails only when an old browser calls it, and not the whole file with it. */

@@ -4,10 +4,11 @@ import generate from '@babel/generator';
 import presetEnv from '@babel/preset-env';
 import { NATIVE_IMPORT, browsersWithout, type Targets } from '../targets';
 import { pluginFor, type Pass } from './babel-plugin';
-import { declareHelper, shareHelper } from './helpers';
+import { declareHelper, helperNameOf, shareHelper } from './helpers';
 import { LineIndex } from './line-index';
 import type { Region } from './scan';
 import type { Edit } from './splice';
+import { complete, prepare } from './stringified/enclose';
 import type { Unit } from './units';
 
 export interface Job {
@@ -17,13 +18,15 @@ export interface Job {
   /** Names in the whole unit that Babel might otherwise give to a variable of its own. */
   taken: string[];
   shadowed: string[];
+  /** Where the bodies of the functions start that may be turned into text. */
+  stringified?: number[];
   versions: Targets['versions'];
   sharedHelpers: boolean;
   sourceMaps: boolean;
 }
 
 export type Lowered =
-  | { edits: Edit[]; hoisted: string; helpers: string[] }
+  | { edits: Edit[]; hoisted: string; helpers: string[]; ownHelpers: string }
   | { failure: { message: string; position: number } };
 
 // Giving anonymous functions a name is no syntax, and the minifier would take the names off again.
@@ -66,16 +69,35 @@ export function lowerRegions(job: Job): Lowered {
     const wrappers = scaffold
       .slice(0, -1)
       .map(({ expression }) => expression as t.FunctionExpression);
+    const stringified = new Set(job.stringified);
+    const enclosures =
+      stringified.size > 0 &&
+      prepare(
+        ast,
+        (body) =>
+          !wrappers.some((wrapper) => wrapper.body === body) &&
+          stringified.has(toUnit(body.loc?.start.line ?? 1, body.loc?.start.column ?? 0)),
+        (feature) => browsersWithout(feature, job.versions).length > 0,
+      );
     const pass = {
       ...job,
       helpers: new Set<string>(),
       wrappers,
       renameBlockScoped: job.kind !== 'factory',
+      hideBigInts: browsersWithout('a BigInt literal', job.versions).length > 0,
       hideImports: browsersWithout(NATIVE_IMPORT, job.versions).length > 0,
     };
     const hoisted = transform(ast, text, job.versions, pass).filter(
       (node) => !scaffold.includes(node as never),
     );
+
+    let ownHelpers = '';
+    if (enclosures) {
+      ownHelpers = complete(ast, enclosures, hoisted, (local) =>
+        defineHelpers({ ...job, local, shared: [] }),
+      );
+      pass.helpers = helpersUsedIn(ast);
+    }
 
     const edits = job.regions.map(({ start, end }, index) => {
       const body = t.program(wrappers[index]?.body.body ?? []);
@@ -88,13 +110,27 @@ export function lowerRegions(job: Job): Lowered {
       // The statement before the region may lack its semicolon.
       return { start, end, code: /^[([`+\-/]/.test(code) ? `;${code}` : code, origins };
     });
-    return { edits, hoisted: print(t.program(hoisted)).code, helpers: [...pass.helpers] };
+    return {
+      edits,
+      hoisted: print(t.program(hoisted)).code,
+      helpers: [...pass.helpers],
+      ownHelpers,
+    };
   } catch (error) {
     const { message, loc } = error as Error & { loc?: { line: number; column: number } };
     const line = loc?.line ?? Number(/^> *(\d+) \|/m.exec(message)?.[1] ?? 2);
     const cause = message.replace(/^unknown( file)?: /, '').replace(/( \(\d+:\d+\))?\n[^]*/, '');
     return { failure: { message: cause, position: toUnit(line, loc?.column ?? 0) } };
   }
+}
+
+function helpersUsedIn(ast: t.File): Set<string> {
+  const names = new Set<string>();
+  t.traverseFast(ast, (node) => {
+    const name = helperNameOf(node);
+    if (name) names.add(name);
+  });
+  return names;
 }
 
 export interface HelperRequest extends Pick<Job, 'shadowed' | 'versions'> {

@@ -18,6 +18,17 @@ export function helperReference(name: string, shared: boolean): t.Expression {
     : t.identifier(LOCAL_PREFIX + name);
 }
 
+/** The helper that a node refers to, if it is what `helperReference` makes. */
+export function helperNameOf(node: t.Node): string | undefined {
+  if (t.isIdentifier(node)) {
+    const name = node.name.startsWith(LOCAL_PREFIX) ? node.name.slice(LOCAL_PREFIX.length) : '';
+    return name && helpers.list.includes(name) ? name : undefined;
+  }
+  if (!t.isMemberExpression(node) || !t.isIdentifier(node.object, { name: '__webpack_require__' }))
+    return undefined;
+  return helpers.list.find((name) => t.isIdentifier(node.property, { name: propertyOf(name) }));
+}
+
 /** The helper's declarations, and the helpers that they call. */
 export function declareHelper(name: string): { nodes: t.Statement[]; calls: string[] } {
   const calls: string[] = [];

@@ -1,6 +1,14 @@
 import type { Chunk, sources } from 'webpack';
-import { helperDefinitions, lowerUnits, type Settings, type UnitResult } from './lower-units';
+import { messages } from '../messages';
+import {
+  helperDefinitions,
+  lowerUnits,
+  type Request,
+  type Settings,
+  type UnitResult,
+} from './lower-units';
 import type { Edit } from './splice';
+import { findStringified } from './stringified/link';
 import { cutIntoUnits, type Cut, type Unit } from './units';
 
 export interface ScriptFile {
@@ -11,10 +19,19 @@ export interface ScriptFile {
   isModule: boolean;
   /** Each of its modules defines its own helpers, as they may run in a runtime of an older build. */
   hot: boolean;
+  /** webpack was to put a function around the runtime. */
+  iife?: boolean;
 }
 
-export interface LoweredFile extends ScriptFile {
+interface CutFile extends ScriptFile {
   cut: Cut;
+}
+
+export interface LoweredFile extends CutFile {
+  /** Its factories call the helpers of the runtime. */
+  borrowsHelpers: boolean;
+  /** Set if the file needed lowering and got none. */
+  leftBecause?: string;
   results: Map<Unit, UnitResult>;
   /** With positions in the file, in no order. */
   edits: Edit[];
@@ -30,31 +47,86 @@ export async function lowerFiles(
   settings: Settings,
 ): Promise<LoweredFile[]> {
   const cuts = scripts.map((script) => ({ ...script, cut: cutOf(script) }));
-  const requests = cuts.flatMap((file) => [
-    { unit: file.cut.shell, key: `shell ${file.chunk?.id}`, sharedHelpers: false },
-    ...file.cut.factories.map((unit) => ({
-      unit,
-      key: unit.id,
-      sharedHelpers: borrowsHelpers(file),
-    })),
-  ]);
-  const results = await lowerUnits(requests, settings);
+  const shells = await lowerUnits(
+    cuts.map((file) => requestsOf(file, false)[0] as Request),
+    settings,
+  );
+  const shellOf = ({ cut }: CutFile): UnitResult => shells.get(cut.shell) as UnitResult;
+  // A runtime that is not as webpack wrote it has no known place for helpers.
+  const stranded = new Set(
+    cuts
+      .filter((file) => file.chunk?.hasRuntime())
+      .filter((file) => !shellOf(file).declaresRequire || obstacleOf(file, shellOf(file)))
+      .flatMap(({ chunk }) => [...(chunk?.getAllReferencedChunks() ?? [])]),
+  );
+  const planned = cuts.map((file) => ({
+    ...file,
+    borrowsHelpers:
+      !file.hot && !file.chunk?.hasRuntime() && !(file.chunk && stranded.has(file.chunk)),
+  }));
 
-  const files = cuts.map((file): LoweredFile => {
-    const units = [file.cut.shell, ...file.cut.factories];
-    const own = new Map(units.map((unit) => [unit, results.get(unit) as UnitResult]));
-    return {
-      ...file,
-      results: own,
-      edits: [
-        ...file.cut.marks.map((mark) => ({ ...mark, code: '' })),
-        ...[...own].flatMap(([unit, result]) => editsInFile(unit, result)),
-      ],
-      usage: new Set([...own.values()].flatMap(({ usage }) => usage)),
-    };
-  });
-  await Promise.all(files.map((file) => addHelpers(file, files, settings)));
+  const requests = planned.flatMap((file) => requestsOf(file, file.borrowsHelpers));
+  const results = await lowerWithStringified(requests, settings);
+  const files = planned.map((file) => assemble(file, results));
+  await Promise.all(
+    files
+      .filter(({ leftBecause }) => !leftBecause)
+      .map((file) => addHelpers(file, files, settings)),
+  );
   return files;
+}
+
+function requestsOf({ cut, chunk }: CutFile, sharedHelpers: boolean): Request[] {
+  return [
+    { unit: cut.shell, key: `shell ${chunk?.id}`, sharedHelpers: false },
+    ...cut.factories.map((unit) => ({ unit, key: unit.id, sharedHelpers })),
+  ];
+}
+
+/** Only all units together tell which functions become text. A unit that gains one is lowered again. */
+async function lowerWithStringified(
+  requests: Request[],
+  settings: Settings,
+): Promise<Map<Unit, UnitResult>> {
+  const results = await lowerUnits(requests, settings);
+  const found = findStringified(new Map([...results].map(([unit, { flows }]) => [unit, flows])));
+  const again = requests
+    .filter(
+      ({ unit }) => (found.get(unit)?.length ?? 0) > (results.get(unit)?.stringified.length ?? 0),
+    )
+    .map((request) => ({ ...request, stringified: found.get(request.unit) }));
+  return new Map([...results, ...(await lowerUnits(again, settings))]);
+}
+
+function assemble(
+  file: CutFile & Pick<LoweredFile, 'borrowsHelpers'>,
+  all: Map<Unit, UnitResult>,
+): LoweredFile {
+  const { shell, factories, marks } = file.cut;
+  const results = new Map([shell, ...factories].map((unit) => [unit, all.get(unit) as UnitResult]));
+  const obstacle = obstacleOf(file, all.get(shell) as UnitResult);
+  const edits = [...results].flatMap(([unit, result]) => editsInFile(unit, result));
+  // Around the factories of any other chunk there is only webpack's `push`.
+  const isWrapper = marks.length > 0 && !file.chunk?.hasRuntime();
+  const users = isWrapper ? factories : [shell, ...factories];
+  return {
+    ...file,
+    results,
+    edits: [...marks.map((mark) => ({ ...mark, code: '' })), ...(obstacle ? [] : edits)],
+    usage: new Set(users.flatMap((unit) => results.get(unit)?.usage ?? [])),
+    leftBecause: edits.length > 0 ? obstacle : undefined,
+  };
+}
+
+/** Why no edit to the file is safe. */
+function obstacleOf({ cut, chunk, iife }: CutFile, shell: UnitResult): string | undefined {
+  if (shell.failure) return shell.failure.message;
+  if (!cut.intact) return messages.factoriesNotFunctions;
+  if (cut.shell.kind !== 'script' || !chunk) return undefined;
+  if (chunk.hasRuntime()) return iife ? messages.bootstrapNotFound : undefined;
+  // The helpers for its factories would become globals.
+  const declares = shell.helpers.length > 0 || shell.hoisted !== '';
+  return cut.marks.length === 0 && declares ? messages.factoriesNotFound : undefined;
 }
 
 /** The files that run in the runtime which `chunk` holds. */
@@ -67,10 +139,6 @@ function cutOf({ source, isModule }: ScriptFile): Cut {
   const cut = cutsBySource.get(source) ?? cutIntoUnits(source.source().toString(), isModule);
   cutsBySource.set(source, cut);
   return cut;
-}
-
-function borrowsHelpers({ hot, chunk }: ScriptFile): boolean {
-  return !hot && !chunk?.hasRuntime();
 }
 
 function editsInFile({ toFile }: Unit, { edits, hoisted, top }: UnitResult): Edit[] {
@@ -111,10 +179,12 @@ async function addHelpers(
     usage.forEach((name) => file.usage.add(name));
   }
 
-  if (file.hot) {
+  if (file.hot || !(file.borrowsHelpers || file.chunk?.hasRuntime())) {
     for (const unit of [shell, ...factories]) await define(unit, resultOf(unit).helpers);
   } else if (file.chunk?.hasRuntime()) {
-    const borrowers = filesOfRuntime(file.chunk, files).filter(borrowsHelpers);
+    const borrowers = filesOfRuntime(file.chunk, files).filter(
+      (other) => other.borrowsHelpers && !other.leftBecause,
+    );
     const shared = borrowers.flatMap((other) => helpersOf(other, other.cut.factories));
     await define(shell, helpersOf(file, [shell, ...factories]), shared);
   } else {

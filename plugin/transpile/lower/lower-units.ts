@@ -5,6 +5,8 @@ import type { Job, Lowered } from './babel';
 import { loadBabel, runJobs } from './pool';
 import { scan, type Scan } from './scan';
 import type { Edit } from './splice';
+import { NO_FLOWS, type Flows } from './stringified/flows';
+import { findStringified } from './stringified/link';
 import type { Range, Unit } from './units';
 
 export interface Settings {
@@ -21,10 +23,18 @@ export interface Request {
   /** Names the unit's place in the cache. */
   key: string;
   sharedHelpers: boolean;
+  /** Where the bodies of the functions start that may be turned into text. */
+  stringified?: number[];
 }
 
 /** Plain data, with positions within the unit. */
-export interface UnitResult extends Pick<Scan, 'usage' | 'unlowerable' | 'shadowed' | 'top'> {
+export interface UnitResult extends Pick<
+  Scan,
+  'usage' | 'unlowerable' | 'shadowed' | 'top' | 'declaresRequire'
+> {
+  flows: Flows;
+  /** The functions that were given helpers of their own. */
+  stringified: number[];
   edits: Edit[];
   /** Declarations that the edits need at the unit's top. */
   hoisted: string;
@@ -37,6 +47,9 @@ const NOTHING: UnitResult = {
   unlowerable: [],
   shadowed: [],
   top: 0,
+  declaresRequire: false,
+  flows: NO_FLOWS,
+  stringified: [],
   edits: [],
   hoisted: '',
   helpers: [],
@@ -44,7 +57,7 @@ const NOTHING: UnitResult = {
 const GLOBAL_NAMES = new Set(Object.getOwnPropertyNames(globalThis));
 
 // In watch mode an unchanged file keeps its units, which spares even their hashing.
-const resultsByUnit = new WeakMap<Unit, UnitResult>();
+const resultsByUnit = new WeakMap<Unit, Map<string, UnitResult>>();
 
 export async function lowerUnits(
   requests: Request[],
@@ -57,11 +70,16 @@ export async function lowerUnits(
   const byContent = new Map<string, UnitResult>();
   const fresh: (() => Promise<void>)[] = [];
 
-  function start({ unit, sharedHelpers }: Request): UnitResult {
+  function start({ unit, sharedHelpers, stringified: given }: Request): UnitResult {
     try {
-      const { regions, selfContained, ...found } = scan(unit, lacks);
+      const first = scan({ ...unit, stringified: given }, lacks);
+      const flows = given ? NO_FLOWS : first.flows();
+      // What the unit shows by itself is known at once, which mostly spares a second run of Babel.
+      const stringified = given ?? findStringified(new Map([[unit, flows]])).get(unit) ?? [];
+      const { regions, selfContained, ...found } =
+        given || stringified.length === 0 ? first : scan({ ...unit, stringified }, lacks);
       const shadowed = found.shadowed.filter((name) => GLOBAL_NAMES.has(name));
-      const result = { ...NOTHING, ...found, shadowed };
+      const result = { ...NOTHING, ...found, shadowed, flows, stringified };
       if (regions.length === 0) return result;
       const job = {
         kind: unit.kind,
@@ -72,6 +90,7 @@ export async function lowerUnits(
         })),
         taken: [...new Set(unit.code.match(/(?<![\w$.])_[\w$]*/g))],
         shadowed,
+        stringified,
         versions: targets.versions,
         sharedHelpers,
         sourceMaps,
@@ -79,8 +98,7 @@ export async function lowerUnits(
       pending.set(job, result);
       return result;
     } catch (error) {
-      const { message, pos } = error as Error & { pos?: number };
-      if (pos === undefined) throw error;
+      const { message, pos = 0 } = error as Error & { pos?: number };
       return {
         ...NOTHING,
         failure: failureAt(unit.code, pos, message.replace(/ \(\d+:\d+\)$/, '')),
@@ -90,21 +108,30 @@ export async function lowerUnits(
 
   const results = await Promise.all(
     requests.map(async (request): Promise<[Unit, UnitResult]> => {
-      const { unit, key, sharedHelpers } = request;
-      const known = resultsByUnit.get(unit);
+      const { unit, key, sharedHelpers, stringified } = request;
+      const variant = `${sharedHelpers} ${stringified}`;
+      const variants = resultsByUnit.get(unit) ?? new Map<string, UnitResult>();
+      resultsByUnit.set(unit, variants);
+      const known = variants.get(variant);
       if (known) return [unit, known];
 
       const etag = digest(
-        `${[fingerprint, sourceMaps, sharedHelpers, unit.kind, unit.strict]}`,
+        `${[fingerprint, sourceMaps, variant, unit.kind, unit.strict]}`,
         unit.code,
       );
-      const item = cache.getItemCache(`unit|${key}|${sharedHelpers}`, etag);
+      const item = cache.getItemCache(`unit|${key}|${sharedHelpers}|${Boolean(stringified)}`, etag);
       const cached = await item.getPromise<UnitResult | undefined>();
-      if (cached) return [unit, cached];
+      if (cached) {
+        variants.set(variant, cached);
+        return [unit, cached];
+      }
 
       const result = byContent.get(etag) ?? start(request);
       byContent.set(etag, result);
-      fresh.push(() => item.storePromise(result));
+      fresh.push(() => {
+        variants.set(variant, result);
+        return item.storePromise(result);
+      });
       return [unit, result];
     }),
   );
@@ -115,7 +142,6 @@ export async function lowerUnits(
     onProgress(++done, pending.size);
   });
   await Promise.all(fresh.map((store) => store()));
-  results.forEach(([unit, result]) => resultsByUnit.set(unit, result));
   return new Map(results);
 }
 
@@ -133,7 +159,9 @@ function finish(result: UnitResult, job: Job, lowered: Lowered): void {
     return;
   }
   const written = lowered.edits.flatMap(({ code }) => code.match(WRITTEN_BY_BABEL) ?? []);
-  Object.assign(result, lowered, { usage: [...new Set([...result.usage, ...written])] });
+  const { ownHelpers, ...changes } = lowered;
+  const usage = new Set([...result.usage, ...written, ...usageOfHelpers(ownHelpers)]);
+  Object.assign(result, changes, { usage: [...usage] });
 }
 
 function failureAt(code: string, start: number, message: string): Range & { message: string } {
@@ -151,8 +179,13 @@ export function helperDefinitions(
 ): Promise<Definitions> {
   return cache.providePromise(`helpers|${JSON.stringify(request)}`, fingerprint, () => {
     const code = loadBabel().defineHelpers({ ...request, versions: targets.versions });
-    return { code, usage: scan({ code, kind: 'factory', strict: false }, new Set()).usage };
+    return { code, usage: usageOfHelpers(code) };
   });
+}
+
+/** Helpers check for `Symbol`, but without it they cannot do all that the syntax did. */
+function usageOfHelpers(code: string): string[] {
+  return scan({ code, kind: 'factory', strict: false, ignoresGuards: true }, new Set()).usage;
 }
 
 export function digest(...parts: string[]): string {

@@ -4,8 +4,12 @@
  * directly in a function's body, where it can declare whatever variables it needs.
  */
 import { parse, type AnyNode, type Function as FunctionNode, type Program } from 'acorn';
+import { messages } from '../messages';
 import { UsageReader } from '../polyfills/usage';
+import { Scopes } from './scopes';
+import { flowsOf, type Flows } from './stringified/flows';
 import { noteFeatures, type Feature } from './syntax';
+import { isClass } from './tree';
 import type { Range, Unit } from './units';
 
 export interface Region extends Range {
@@ -24,6 +28,10 @@ export interface Scan {
   shadowed: string[];
   /** The first position after the directives, where declarations can go. */
   top: number;
+  /** Whether code at `top` can reach webpack's runtime. */
+  declaresRequire: boolean;
+  /** Works out where its functions go. */
+  flows: () => Flows;
 }
 
 /** A function's body, or the unit itself. */
@@ -35,7 +43,12 @@ interface Body {
   current?: AnyNode;
 }
 
-type Scannable = Pick<Unit, 'code' | 'kind' | 'strict' | 'hole'>;
+type Scannable = Pick<Unit, 'code' | 'kind' | 'strict' | 'hole'> & {
+  /** Counts the use of a built-in even behind a feature check. */
+  ignoresGuards?: boolean;
+  /** Where the bodies of the functions start that must be lowered as a whole. */
+  stringified?: number[];
+};
 
 // Babel's data has no entry for a comma after the last argument. Its printer drops the comma, and
 // every engine with async generators reads it.
@@ -43,23 +56,33 @@ const TRAILING_COMMA = 'transform-async-generator-functions';
 // These rewrite more than the statement that they stand in.
 const NEEDS_WHOLE_UNIT = ['transform-new-target', 'transform-explicit-resource-management'];
 
-export function scan({ code, kind, strict, hole }: Scannable, lacks: ReadonlySet<string>): Scan {
+export function scan(
+  { code, kind, strict, hole, ignoresGuards, stringified }: Scannable,
+  lacks: ReadonlySet<string>,
+): Scan {
   const trailingCommas = new Set<number>();
   const program = parseUnit(code, kind === 'module', trailingCommas);
   const unit: Body = { statements: program.body, strict: strict || isStrict(program.body) };
-  const usage = new UsageReader();
+  const scopes = new Scopes(program);
+  const usage = new UsageReader({ code, scopes, ignoresGuards });
+  const ancestors: AnyNode[] = [];
   const marked = new Map<Body, Set<AnyNode> | 'all'>();
   const unlowerable: Scan['unlowerable'] = [];
   const shadowed = new Set<string>();
   const scopesChange = lacks.has('transform-block-scoping');
+  const wholes = new Set(stringified);
+  const lowered: number[] = [];
+  let foundHole = false;
   let body = unit;
   let methodDepth = 0;
   let functionDepth = 0;
 
   function note(feature: Feature, { start, end }: AnyNode): void {
     if (!lacks.has(feature)) return;
+    lowered.push(start);
     if (!/^(transform-|bugfix\/)/.test(feature)) {
       unlowerable.push({ syntax: feature, start, end });
+      if (feature === 'a BigInt literal') markStatement(scopesChange);
     } else if (NEEDS_WHOLE_UNIT.includes(feature)) {
       marked.set(unit, 'all');
     } else if (feature !== 'transform-typeof-symbol') {
@@ -79,13 +102,15 @@ export function scan({ code, kind, strict, hole }: Scannable, lacks: ReadonlySet
   function visitBody(inner: Body, parent: AnyNode): void {
     const outer = body;
     body = inner;
+    ancestors.push(parent);
     for (inner.current of inner.statements) visit(inner.current, parent);
+    ancestors.pop();
     body = outer;
   }
 
   function visit(node: AnyNode, parent: AnyNode): void {
     noteFeatures(node, parent, code, note);
-    usage.read(node, parent);
+    usage.read(node, ancestors);
     if ('id' in node && node.id?.type === 'Identifier' && /^[A-Z]/.test(node.id.name)) {
       shadowed.add(node.id.name);
     }
@@ -96,11 +121,16 @@ export function scan({ code, kind, strict, hole }: Scannable, lacks: ReadonlySet
       note(TRAILING_COMMA, node);
 
     // Code in a class or a method may use `super` and private names, so it is no region's start.
-    const isMethod =
-      node.type === 'ClassBody' || (node.type === 'Property' && isAccessorOrMethod(node));
+    // Nor is code in a function that has to be lowered as a whole.
     const isFunction = 'params' in node;
+    const isMethod =
+      node.type === 'ClassBody' ||
+      (node.type === 'Property' && isAccessorOrMethod(node)) ||
+      ((isFunction || isClass(node)) && wholes.has(node.body.start));
+    if (isFunction && node.body.start + 1 === hole) foundHole = true;
     methodDepth += Number(isMethod);
     functionDepth += Number(isFunction);
+    ancestors.push(node);
     for (const key in node) {
       const child = node[key as keyof AnyNode] as unknown as AnyNode | (AnyNode | null)[] | null;
       if (typeof child !== 'object' || child === null) continue;
@@ -113,11 +143,15 @@ export function scan({ code, kind, strict, hole }: Scannable, lacks: ReadonlySet
         visit(child, node);
       }
     }
+    ancestors.pop();
     methodDepth -= Number(isMethod);
     functionDepth -= Number(isFunction);
   }
 
   visitBody(unit, program);
+  if (hole !== undefined && !foundHole)
+    throw Object.assign(new SyntaxError(messages.factoriesNotFunctions), { pos: 0 });
+  lowered.sort((a, b) => a - b);
   return {
     regions: regionsOf(marked, hole, kind === 'module' && !lacks.has('a native top-level await')),
     selfContained: kind === 'factory' && marked.get(unit) === 'all',
@@ -125,7 +159,19 @@ export function scan({ code, kind, strict, hole }: Scannable, lacks: ReadonlySet
     unlowerable,
     shadowed: [...shadowed],
     top: program.body.findLast(isDirective)?.end ?? /^(#!.*\n)?/.exec(code)?.[0].length ?? 0,
+    declaresRequire: scopes.declaresAtTop('__webpack_require__'),
+    flows: () => flowsOf(program, scopes, (node) => hasAnyWithin(lowered, node)),
   };
+}
+
+function hasAnyWithin(sorted: number[], { start, end }: Range): boolean {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((sorted[middle] as number) < start) low = middle + 1;
+    else high = middle;
+  }
+  return (sorted[low] ?? end) < end;
 }
 
 function parseUnit(code: string, isModule: boolean, trailingCommas: Set<number>): Program {

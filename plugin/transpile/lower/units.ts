@@ -2,8 +2,10 @@
  * A chunk's file is lowered in units: the body of each module factory, and the shell around them.
  * A unit is the same text in whichever chunk it lands, so it is the grain of the cache.
  */
+import { parse, type AnyNode } from 'acorn';
 import type { Compilation, Module } from 'webpack';
 import { PLUGIN_NAME } from '../../stage';
+import { forEachChild, isFunction } from './tree';
 
 export interface Unit {
   /** Stays the same from build to build: a module's id, or `shell`. */
@@ -30,9 +32,12 @@ export interface Cut {
   factories: Unit[];
   /** The marks, which must leave the file. */
   marks: Range[];
+  /** False if another plugin has made something other than functions of the factories. */
+  intact: boolean;
 }
 
 const MARK = /\/\*h2split:(?:(strict|sloppy|skip) ([^*]*)|end)\*\//g;
+const COMMENT_OR_ID = /\/\*[^]*?\*\/|"(?:\\.|[^"\\])*"|[\w$]+/g;
 const BOOTSTRAP_START = '{ // webpackBootstrap\n';
 const BOOTSTRAP_END = '/******/ })()\n';
 
@@ -85,7 +90,31 @@ export function cutIntoUnits(file: string, isModule: boolean): Cut {
       },
     });
   }
-  return { shell: shellOf(file, isModule, bodies[0], marks), factories, marks };
+  const intact = hasUsualGaps(file, marks) || areFunctionBodies(file, isModule, bodies);
+  return { shell: shellOf(file, isModule, bodies[0], marks), factories, marks, intact };
+}
+
+/** Whether nothing but comments, commas and ids lies between the factories. */
+function hasUsualGaps(file: string, marks: Range[]): boolean {
+  return marks.every(({ start }, index) => {
+    if (index === 0 || index % 2 === 1) return true;
+    const gap = file.slice(marks[index - 1]?.end, start).replace(COMMENT_OR_ID, '');
+    return /^[\s,:]*$/.test(gap);
+  });
+}
+
+function areFunctionBodies(file: string, isModule: boolean, bodies: Range[]): boolean {
+  const starts = new Set<number>();
+  function visit(node: AnyNode): void {
+    if (isFunction(node)) starts.add(node.body.start + 1);
+    forEachChild(node, visit);
+  }
+  try {
+    visit(parse(file, { ecmaVersion: 'latest', sourceType: isModule ? 'module' : 'commonjs' }));
+  } catch {
+    return false;
+  }
+  return bodies.every(({ start }) => starts.has(start));
 }
 
 /** The file with its factories reduced to an empty first one. */

@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path';
 import compat from 'core-js-compat/compat';
 import type { Targets } from '../targets';
-import { memberOf } from './feature-tests';
+import { featureTest, memberOf } from './feature-tests';
 
 type Table = Record<string, { global: string[] }>;
 interface Definitions {
@@ -19,6 +19,8 @@ const definitions: Definitions = require(join(BABEL_PLUGIN, 'lib/built-in-defini
 
 /** Stands for for-of, spread and array patterns. */
 export const ITERATION = '...';
+/** Stands for `Symbol.iterator` behind a feature check, as in code that was compiled to ES5. */
+export const OPTIONAL_ITERATION = '...?';
 export const GENERATOR = 'function*';
 
 /** Every stable module, in the order in which they must run. */
@@ -61,6 +63,21 @@ export function preconditionsOf(module: string): string[] | undefined {
 
 export function neededBy({ versions }: Targets): Set<string> {
   return new Set(compat({ modules: 'core-js/stable', targets: versions }).list);
+}
+
+// Current browsers have these. core-js lists them as lacking for the sake of corner cases.
+const IMPERFECT = ['es.array.from-async', 'web.structured-clone'];
+
+/** The modules for features that no current browser has. */
+export function missingEverywhere(): Set<string> {
+  const [first = [], ...others] = ['chrome', 'firefox', 'safari'].map(
+    (name) => compat({ modules: 'core-js/stable', targets: `last 1 ${name} version` }).list,
+  );
+  return new Set(
+    first
+      .filter((name) => others.every((list) => list.includes(name)))
+      .filter((name) => featureTest([name]) && !IMPERFECT.includes(name)),
+  );
 }
 
 function entriesOf(table: Table, prefix: string): [string, string[]][] {

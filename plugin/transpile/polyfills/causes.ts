@@ -3,7 +3,8 @@ import type { LoweredFile } from '../lower/lower-files';
 import { scan } from '../lower/scan';
 import { projectPath, sourceFilesOf } from '../origins';
 import { MODULES_BY_BUILT_IN } from './catalog';
-import type { Policy } from './select';
+import { inRunningOrder, type Policy } from './select';
+import { universalPolyfillsOf } from './universal';
 
 /** A core-js module in the output, for the report. */
 export interface PolyfillUse {
@@ -16,9 +17,12 @@ export interface PolyfillUse {
 export function findCauses(
   compilation: Compilation,
   files: LoweredFile[],
-  modules: string[],
-  { added }: Policy,
+  delivered: string[],
+  policy: Policy,
 ): PolyfillUse[] {
+  const { added } = policy;
+  const embedded = files.flatMap((file) => universalPolyfillsOf(compilation, file, policy));
+  const modules = inRunningOrder([...delivered, ...embedded]);
   const causes = new Map(
     modules.map((name) => [name, new Set(added.includes(name) ? ['transpile.addPolyfills'] : [])]),
   );

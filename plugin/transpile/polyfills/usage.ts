@@ -1,7 +1,19 @@
-import type { AnyNode } from 'acorn';
-import { GENERATOR, ITERATION, MODULES_BY_BUILT_IN, STABLE, preconditionsOf } from './catalog';
+import type { AnyNode, Identifier, MemberExpression } from 'acorn';
+import type { Scopes } from '../lower/scopes';
+import { isClass, isFunction, isVariable, keyOf, nameOf } from '../lower/tree';
+import {
+  GENERATOR,
+  ITERATION,
+  MODULES_BY_BUILT_IN,
+  OPTIONAL_ITERATION,
+  STABLE,
+  preconditionsOf,
+} from './catalog';
+import { featureTest } from './feature-tests';
+import { checkedAround, isProbe } from './guards';
 
 const KNOWN = new Set([
+  OPTIONAL_ITERATION,
   ...MODULES_BY_BUILT_IN.keys(),
   ...STABLE.flatMap((name) => preconditionsOf(name) ?? []),
 ]);
@@ -11,35 +23,63 @@ const ITERATOR_HELPERS = new Set(
     .filter(([name, modules]) => name.startsWith('.') && modules[0]?.startsWith('es.iterator.'))
     .map(([name]) => name),
 );
-const GLOBAL_OBJECTS = new Set(['window', 'self', 'globalThis', 'global']);
+// webpack writes `global` as `__webpack_require__.g`.
+const GLOBAL_OBJECTS = new Set(['window', 'self', 'globalThis', 'global', 'g']);
+const OWNERS = new Set([...GLOBAL_OBJECTS, ...[...KNOWN].map((name) => name.split('.')[0])]);
+const MEMBERS = new Set([...KNOWN].map((name) => name.split('.').at(-1)));
 // No browser has these, so code that asks whether they exist is sure to have another way.
 const NODE_GLOBALS = ['setImmediate', 'clearImmediate'];
+// These came with their owner, so a check for the owner is one for them.
+const AS_OLD_AS_OWNER =
+  /^(Reflect\.|Promise\.(all|race|re\w+)$|Symbol\.(for|iterator|species|hasInstance|to\w+)$)/;
+const WEBPACK_RUNTIME_LINE = '/******/';
+
+/** Whether core-js has only patches for it, for corner cases that webpack's runtime never meets. */
+function isOfEs5(builtIn: string): boolean {
+  const modules = MODULES_BY_BUILT_IN.get(builtIn) ?? [];
+  return !featureTest(modules.filter((name) => !preconditionsOf(name)));
+}
+
+export interface UsageContext {
+  code: string;
+  scopes: Scopes;
+  /** Counts a use even behind a feature check. */
+  ignoresGuards?: boolean;
+}
 
 /**
  * Collects the built-ins that code refers to, by name: `Set`, `Object.hasOwn`, `.at`. It knows no
- * types and no scopes, so it errs toward too many.
+ * types, so it errs toward too many.
  */
 export class UsageReader {
+  readonly #context: UsageContext;
   readonly #names = new Set<string>();
   readonly #properties = new Set<string>();
   /** Globals that were given another name, as in `const { hasOwn } = Object`. */
   readonly #aliased = new Set<string>();
+  /** Statics of a variable that is named like a global, and may have been given it. */
+  readonly #staticsOfLocals = new Set<string>();
   #probesNodeGlobals = false;
 
-  read(node: AnyNode, parent: AnyNode): void {
+  constructor(context: UsageContext) {
+    this.#context = context;
+  }
+
+  /** `ancestors` ends with the node's parent. */
+  read(node: AnyNode, ancestors: AnyNode[]): void {
+    const parent = ancestors.at(-1) as AnyNode;
     if ('async' in node && node.async) this.#names.add('Promise');
     switch (node.type) {
       case 'Identifier':
-        return this.#readIdentifier(node, parent);
+        return this.#readIdentifier(node, ancestors);
       case 'MemberExpression':
-        return this.#readMember(
-          node.object,
-          keyOf(node.property, node.computed),
-          parent.type === 'CallExpression' && parent.callee === node,
-        );
+        return this.#readMember(node, ancestors);
       case 'Property': {
-        const key = keyOf(node.key, node.computed);
-        if (parent.type === 'ObjectPattern' || key === 'cause') this.#readMember(parent, key);
+        const key = keyOf(node);
+        if (!key || (parent.type !== 'ObjectPattern' && key !== 'cause')) return;
+        if (/^[A-Z]/.test(key)) this.#names.add(key);
+        if (!ITERATOR_HELPERS.has(`.${key}`) && !NODE_GLOBALS.includes(key))
+          this.#properties.add(key);
         return;
       }
       case 'SpreadElement':
@@ -65,54 +105,136 @@ export class UsageReader {
         names.add(GLOBAL_OBJECTS.has(owner) ? property : `${owner}.${property}`);
       }
     }
+    for (const name of this.#staticsOfLocals) {
+      if (names.has(name.replace(/\..*/, ''))) names.add(name);
+    }
     if (this.#probesNodeGlobals) NODE_GLOBALS.forEach((name) => names.delete(name));
     return [...names].filter((name) => KNOWN.has(name)).sort();
   }
 
-  #readIdentifier(node: AnyNode & { name: string }, parent: AnyNode): void {
+  #readIdentifier(node: Identifier, ancestors: AnyNode[]): void {
     const { name } = node;
-    if (!KNOWN.has(name) && !OWNERS.has(name)) return;
-    const isKey =
-      ('property' in parent && parent.property === node) ||
-      ('key' in parent && parent.key === node);
-    if (isKey && !('computed' in parent && parent.computed)) return;
+    const parent = ancestors.at(-1) as AnyNode;
+    if (!OWNERS.has(name) || !isVariable(node, parent)) return;
+    if (this.#context.scopes.bindingOf(node)) return;
 
-    this.#names.add(name);
     if (
       ('init' in parent && parent.init === node) ||
       ('right' in parent && parent.right === node && parent.type !== 'BinaryExpression')
     ) {
       this.#aliased.add(name);
     }
-    if (parent.type === 'UnaryExpression' && NODE_GLOBALS.includes(name))
-      this.#probesNodeGlobals = true;
+    this.#useGlobal(name, node, ancestors);
   }
 
-  #readMember(object: AnyNode, key: string | undefined, isCalled = false): void {
-    if (key === undefined) return;
-    const owner = nameOf(object);
+  #readMember(node: MemberExpression, ancestors: AnyNode[]): void {
+    const key = keyOf(node);
+    if (key === undefined || !MEMBERS.has(key)) return;
+    const parent = ancestors.at(-1) as AnyNode;
+    const isCalled = parent.type === 'CallExpression' && parent.callee === node;
+    const owner = nameOf(node.object);
     if (ITERATOR_HELPERS.has(`.${key}`) && !isCalled && owner !== 'prototype') return;
-    if (owner && KNOWN.has(`${owner}.${key}`)) {
-      this.#names.add(`${owner}.${key}`);
-      return;
+    if (owner && KNOWN.has(`${owner}.${key}`)) return this.#useStatic(owner, key, node, ancestors);
+
+    const ofGlobalObject = GLOBAL_OBJECTS.has(owner ?? '');
+    if (NODE_GLOBALS.includes(key)) {
+      const isUse = isCalled || isProbe(node, ancestors);
+      if (ofGlobalObject && isUse && !this.#valuesOfLocal(node.object))
+        this.#useGlobal(key, node, ancestors);
+    } else if (/^[A-Z]/.test(key) || (ofGlobalObject && KNOWN.has(key))) {
+      // Any object may be the global one, as lodash's `root` is. Capitals tell its classes.
+      if (this.#useGlobal(key, node, ancestors)) this.#properties.add(key);
+    } else if (!this.#properties.has(key) && !this.#isInRuntime(node)) {
+      const isChecked = (checked: AnyNode): boolean =>
+        checked.type === 'MemberExpression' &&
+        keyOf(checked) === key &&
+        (nameOf(checked.object) === 'prototype' ||
+          checked.object.type === 'ArrayExpression' ||
+          this.#textOf(checked.object) === this.#textOf(node.object));
+      // `if (set.size)` and `error.cause || x` read a value; only a method's presence is a check.
+      const isValue = !isCalled && owner !== 'prototype' && parent.type !== 'UnaryExpression';
+      const isCheck = isValue && this.#isCheckBeforeCall(node, parent);
+      if (isValue ? !isCheck : !this.#isGuarded(node, ancestors, isChecked, isCalled))
+        this.#properties.add(key);
     }
-    // Any object may be the global one, as lodash's `root` is. Capitals tell its classes.
-    const isGlobal = /^[A-Z]/.test(key) || GLOBAL_OBJECTS.has(owner ?? '') || owner === 'g';
-    if (NODE_GLOBALS.includes(key)) return;
-    if (isGlobal) this.#names.add(key);
-    this.#properties.add(key);
   }
-}
 
-const OWNERS = new Set([...GLOBAL_OBJECTS, ...[...KNOWN].map((name) => name.split('.')[0])]);
+  #useGlobal(name: string, node: AnyNode, ancestors: AnyNode[]): boolean {
+    if (NODE_GLOBALS.includes(name) && isProbe(node, ancestors)) this.#probesNodeGlobals = true;
+    if (this.#names.has(name)) return true;
+    if (this.#isInRuntime(node) && isOfEs5(name)) return false;
+    const parent = ancestors.at(-1) as AnyNode;
+    // Where `Promise.any` exists, so does `Promise`.
+    const isChecked = (checked: AnyNode): boolean =>
+      nameOf(checked) === name ||
+      (checked.type === 'MemberExpression' && nameOf(checked.object) === name);
+    if (parent.type === 'AssignmentExpression' && parent.left === node) return false;
+    if (this.#isGuarded(node, ancestors, isChecked, true)) return false;
+    this.#names.add(name);
+    return true;
+  }
 
-/** The last name in `a` or `a.b`. webpack writes `global` as `__webpack_require__.g`. */
-function nameOf(node: AnyNode): string | undefined {
-  if (node.type === 'Identifier') return node.name;
-  return node.type === 'MemberExpression' ? keyOf(node.property, node.computed) : undefined;
-}
+  #useStatic(owner: string, key: string, node: MemberExpression, ancestors: AnyNode[]): void {
+    const name = `${owner}.${key}`;
+    if (this.#names.has(name) || (this.#isInRuntime(node) && isOfEs5(name))) return;
+    const parent = ancestors.at(-1) as AnyNode;
+    if (parent.type === 'AssignmentExpression' && parent.left === node) return;
+    const isChecked = (checked: AnyNode): boolean =>
+      (AS_OLD_AS_OWNER.test(name) && nameOf(checked) === owner) ||
+      (checked.type === 'MemberExpression' &&
+        keyOf(checked) === key &&
+        nameOf(checked.object) === owner);
 
-function keyOf(key: AnyNode, computed: boolean): string | undefined {
-  if (key.type === 'Literal') return String(key.value);
-  return key.type === 'Identifier' && !computed ? key.name : undefined;
+    const values = this.#valuesOfLocal(node.object);
+    if (this.#isGuarded(node, ancestors, isChecked, true)) {
+      if (name === 'Symbol.iterator') this.#names.add(OPTIONAL_ITERATION);
+    } else if (!values) {
+      this.#names.add(name);
+    } else if (values.some((value) => new RegExp(`\\b${owner}\\b`).test(this.#textOf(value)))) {
+      if (!values.some((value) => isFunction(value) || isClass(value))) this.#names.add(name);
+    } else if (values.length === 0) {
+      this.#staticsOfLocals.add(name);
+    }
+  }
+
+  #isGuarded(
+    node: AnyNode,
+    ancestors: AnyNode[],
+    isChecked: (checked: AnyNode) => boolean,
+    mayBeOptional: boolean,
+  ): boolean {
+    const { ignoresGuards, scopes } = this.#context;
+    if (ignoresGuards) return false;
+    const parent = ancestors.at(-1) as AnyNode;
+    const isOptionalCall =
+      mayBeOptional &&
+      parent.type === 'CallExpression' &&
+      parent.callee === node &&
+      parent.optional;
+    return (
+      (isOptionalCall && node.type === 'MemberExpression') ||
+      isProbe(node, ancestors) ||
+      checkedAround(node, ancestors, scopes).some(isChecked)
+    );
+  }
+
+  /** As the first `x.at` in `x.at ? x.at(-1) : y`. */
+  #isCheckBeforeCall(node: AnyNode, parent: AnyNode): boolean {
+    const isTest = 'test' in parent ? parent.test === node : parent.type === 'LogicalExpression';
+    return isTest && this.#textOf(parent).includes(`${this.#textOf(node)}(`);
+  }
+
+  #valuesOfLocal(node: AnyNode): AnyNode[] | undefined {
+    return node.type === 'Identifier' ? this.#context.scopes.bindingOf(node)?.values : undefined;
+  }
+
+  /** webpack calls only ES5 methods, on arrays: its `forEach` is not that of a NodeList. */
+  #isInRuntime({ start }: AnyNode): boolean {
+    const before = this.#context.code.slice(Math.max(start - 500, 0), start);
+    return before.startsWith(WEBPACK_RUNTIME_LINE, before.lastIndexOf('\n') + 1);
+  }
+
+  #textOf({ start, end }: AnyNode): string {
+    return this.#context.code.slice(start, end);
+  }
 }

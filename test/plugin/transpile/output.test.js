@@ -259,10 +259,14 @@ describe('syntax that cannot be lowered', () => {
     ]);
   });
 
-  test('what cannot be parsed is an error with its file and line', async () => {
+  test('what cannot be parsed gets a warning with its file and line', async () => {
     const code = 'self.c = @x;';
-    const { errors } = await tryBuildApp(filesWith(code), { module: { noParse: /other/ } });
-    expect(errors).toEqual([
+    const { errors, warnings } = await tryBuildApp(filesWith(code), {
+      module: { noParse: /other/ },
+      optimization: { minimize: false },
+    });
+    expect(errors).toEqual([]);
+    expect(warnings).toEqual([
       expect.stringMatching(/src\/other\.js:3 cannot be transpiled: Unexpected/),
     ]);
   });

@@ -34,7 +34,6 @@ describe('selection', () => {
     ['map.keys().chunks(2)', 'es.iterator.chunks'],
     ['new Map(), Iterator.prototype.take', 'es.iterator.take'],
     ['new Error("", { cause })', 'es.error.cause'],
-    ['setImmediate(f)', 'web.immediate'],
   ])('%s needs %s', (code, name) => expect(select(code)).toContain(name));
 
   test.each([
@@ -43,7 +42,6 @@ describe('selection', () => {
     ['map.keys(), this.chunks = [], this.chunks.push(1)', 'es.iterator.chunks'],
     ['map.keys(); const { windows } = app', 'es.iterator.windows'],
     ['new Error("")', 'es.error.cause'],
-    ['typeof setImmediate == "function" && setImmediate(f)', 'web.immediate'],
     ['new Promise(f)', 'es.promise'],
   ])('%s does not need %s', (code, name) => expect(select(code)).not.toContain(name));
 
