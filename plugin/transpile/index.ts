@@ -12,6 +12,7 @@ import type { Settings } from './lower/lower-units';
 import { markFactories } from './lower/units';
 import type { TranspileOptions } from './options';
 import { findCauses, type PolyfillUse } from './polyfills/causes';
+import { withoutImported } from './polyfills/imported';
 import { deliverPolyfills } from './polyfills/deliver';
 import { placeBlockingScript, type BlockingScript } from './polyfills/pages';
 import { findNeeds } from './polyfills/plan';
@@ -69,7 +70,7 @@ function lowerAndPolyfill(
         reportProblems(compilation, files, targets);
         embedUniversalPolyfills(compilation, files, policy);
 
-        const needs = findNeeds(compilation, files, policy);
+        const needs = findNeeds(compilation, files, withoutImported(compilation, files, policy));
         const delivery = await deliverPolyfills(
           compilation,
           needs,

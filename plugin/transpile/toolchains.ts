@@ -8,6 +8,10 @@ export function isModernBuild(): boolean {
   return Boolean(process.env.VUE_CLI_MODERN_BUILD);
 }
 
+export function isAngular({ plugins }: WebpackOptionsNormalized): boolean {
+  return plugins.some((plugin) => plugin && plugin.constructor.name === 'AngularWebpackPlugin');
+}
+
 // Angular 18 moved it from the first package to the second.
 const ANGULAR_MODULES = [
   '@angular-devkit/build-angular/src/utils/supported-browsers',
@@ -19,12 +23,9 @@ interface AngularBrowsers {
 }
 
 /** Angular has a default list of its own, and drops browsers without modules from any other. */
-export function angularBrowsers({
-  context = process.cwd(),
-  plugins,
-}: WebpackOptionsNormalized): string[] | undefined {
-  if (!plugins.some((plugin) => plugin && plugin.constructor.name === 'AngularWebpackPlugin'))
-    return undefined;
+export function angularBrowsers(config: WebpackOptionsNormalized): string[] | undefined {
+  if (!isAngular(config)) return undefined;
+  const { context = process.cwd() } = config;
   const ofProject = createRequire(join(context, 'package.json'));
   for (const request of ANGULAR_MODULES) {
     try {

@@ -89,13 +89,29 @@ async function lowerWithStringified(
   settings: Settings,
 ): Promise<Map<Unit, UnitResult>> {
   const results = await lowerUnits(requests, settings);
-  const found = findStringified(new Map([...results].map(([unit, { flows }]) => [unit, flows])));
+  // For recent targets there is mostly no helper to miss, and the flows are not worth their time.
+  if (![...results.values()].some(mayMissHelpers)) return results;
+
+  const unread = requests.filter(({ unit }) => !results.get(unit)?.flows);
+  const read = await lowerUnits(
+    unread.map((request) => ({ ...request, needsFlows: true })),
+    settings,
+  );
+  const found = findStringified(
+    new Map([...results, ...read].flatMap(([unit, { flows }]) => (flows ? [[unit, flows]] : []))),
+  );
   const again = requests
     .filter(
       ({ unit }) => (found.get(unit)?.length ?? 0) > (results.get(unit)?.stringified.length ?? 0),
     )
     .map((request) => ({ ...request, stringified: found.get(request.unit) }));
   return new Map([...results, ...(await lowerUnits(again, settings))]);
+}
+
+/** Whether the unit has a helper, and a lowered function that another unit might stringify. */
+function mayMissHelpers({ helpers, hoisted, flows }: UnitResult): boolean {
+  if (!flows || (helpers.length === 0 && !hoisted)) return false;
+  return flows.exports.length > 0 || flows.flows.some(({ functions }) => functions.length > 0);
 }
 
 function assemble(

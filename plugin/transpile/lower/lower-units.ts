@@ -5,7 +5,7 @@ import type { Job, Lowered } from './babel';
 import { loadBabel, runJobs } from './pool';
 import { scan, type Scan } from './scan';
 import type { Edit } from './splice';
-import { NO_FLOWS, type Flows } from './stringified/flows';
+import type { Flows } from './stringified/flows';
 import { findStringified } from './stringified/link';
 import type { Range, Unit } from './units';
 
@@ -25,6 +25,8 @@ export interface Request {
   sharedHelpers: boolean;
   /** Where the bodies of the functions start that may be turned into text. */
   stringified?: number[];
+  /** Asks for its flows even if nothing in it is lowered. */
+  needsFlows?: boolean;
 }
 
 /** Plain data, with positions within the unit. */
@@ -32,7 +34,7 @@ export interface UnitResult extends Pick<
   Scan,
   'usage' | 'unlowerable' | 'shadowed' | 'top' | 'declaresRequire'
 > {
-  flows: Flows;
+  flows?: Flows;
   /** The functions that were given helpers of their own. */
   stringified: number[];
   edits: Edit[];
@@ -48,7 +50,6 @@ const NOTHING: UnitResult = {
   shadowed: [],
   top: 0,
   declaresRequire: false,
-  flows: NO_FLOWS,
   stringified: [],
   edits: [],
   hoisted: '',
@@ -70,12 +71,13 @@ export async function lowerUnits(
   const byContent = new Map<string, UnitResult>();
   const fresh: (() => Promise<void>)[] = [];
 
-  function start({ unit, sharedHelpers, stringified: given }: Request): UnitResult {
+  function start({ unit, sharedHelpers, stringified: given, needsFlows }: Request): UnitResult {
     try {
       const first = scan({ ...unit, stringified: given }, lacks);
-      const flows = given ? NO_FLOWS : first.flows();
+      const flows = !given && (needsFlows || first.regions.length > 0) ? first.flows() : undefined;
       // What the unit shows by itself is known at once, which mostly spares a second run of Babel.
-      const stringified = given ?? findStringified(new Map([[unit, flows]])).get(unit) ?? [];
+      const stringified =
+        given ?? (flows && findStringified(new Map([[unit, flows]])).get(unit)) ?? [];
       const { regions, selfContained, ...found } =
         given || stringified.length === 0 ? first : scan({ ...unit, stringified }, lacks);
       const shadowed = found.shadowed.filter((name) => GLOBAL_NAMES.has(name));
@@ -108,8 +110,8 @@ export async function lowerUnits(
 
   const results = await Promise.all(
     requests.map(async (request): Promise<[Unit, UnitResult]> => {
-      const { unit, key, sharedHelpers, stringified } = request;
-      const variant = `${sharedHelpers} ${stringified}`;
+      const { unit, key, sharedHelpers, stringified, needsFlows } = request;
+      const variant = `${sharedHelpers} ${stringified} ${needsFlows}`;
       const variants = resultsByUnit.get(unit) ?? new Map<string, UnitResult>();
       resultsByUnit.set(unit, variants);
       const known = variants.get(variant);
@@ -119,7 +121,10 @@ export async function lowerUnits(
         `${[fingerprint, sourceMaps, variant, unit.kind, unit.strict]}`,
         unit.code,
       );
-      const item = cache.getItemCache(`unit|${key}|${sharedHelpers}|${Boolean(stringified)}`, etag);
+      const item = cache.getItemCache(
+        `unit|${key}|${sharedHelpers}|${Boolean(stringified ?? needsFlows)}`,
+        etag,
+      );
       const cached = await item.getPromise<UnitResult | undefined>();
       if (cached) {
         variants.set(variant, cached);

@@ -5,6 +5,7 @@
 import type { Compilation } from 'webpack';
 import { declaration, type LoweredFile } from '../lower/lower-files';
 import { CORE_JS_VERSION, bundlePolyfills } from './bundle';
+import { importTest } from './imported';
 import { selectPolyfills, type Policy } from './select';
 import { installSetImmediate } from './set-immediate';
 
@@ -28,7 +29,7 @@ export function embedUniversalPolyfills(
 }
 
 export function universalPolyfillsOf(
-  { chunkGraph }: Compilation,
+  compilation: Compilation,
   { chunk, usage }: LoweredFile,
   { universal, added }: Policy,
 ): string[] {
@@ -36,20 +37,8 @@ export function universalPolyfillsOf(
   const modules = selectPolyfills(usage, policy);
   if (!chunk || modules.length === 0) return modules;
 
-  // What is loaded with this file, or ahead of it, may hold the app's own copy.
-  const groups = new Set(chunk.groupsIterable);
-  for (const group of groups) group.getParents().forEach((parent) => groups.add(parent));
-  const paths = [...groups]
-    .flatMap(({ chunks }) => chunks.flatMap((other) => chunkGraph.getChunkModules(other)))
-    .flatMap((module) => (module as { modules?: (typeof module)[] }).modules ?? module)
-    .map((module) => module.nameForCondition()?.replaceAll('\\', '/') ?? '');
-  const isImported = (name: string): boolean =>
-    paths.some(
-      (path) =>
-        path.endsWith(`/core-js/modules/${name}.js`) ||
-        (name === 'web.immediate' && path.endsWith('/setimmediate/setImmediate.js')),
-    );
-  return modules.filter((name) => !isImported(name));
+  const isImported = importTest(compilation);
+  return modules.filter((name) => !isImported(name, chunk));
 }
 
 function sourceOf(modules: string[]): string {

@@ -87,3 +87,31 @@ test('setImmediate is not added to an app that imports it', async () => {
   expect(built.read(page)).not.toContain('clearImmediate');
   expect((await runInRealm(built)).result).toBe(1);
 });
+
+describe('a polyfill that the app imports', () => {
+  const IMPORT = "import 'core-js/modules/es.object.has-own.js';";
+  const USE = "self.has = Object.hasOwn(self, 'a');";
+  const copiesIn = async (files, config) => {
+    const built = await buildApp(files, { optimization: { minimize: false }, ...config });
+    return scriptsOf(built)
+      .map(built.read)
+      .join()
+      .match(/hasOwn: hasOwn/g).length;
+  };
+
+  test('in a lazy chunk is added only for code outside it', async () => {
+    const files = { 'src/index.js': "import('./page.js');", 'src/page.js': IMPORT + USE };
+    expect(await copiesIn(files)).toBe(1);
+    expect(await copiesIn({ ...files, 'src/index.js': files['src/index.js'] + USE })).toBe(2);
+  });
+
+  test("in an entry of its own is added unless that is Angular's", async () => {
+    const files = { 'src/index.js': USE, 'src/polyfills.js': IMPORT };
+    const entry = { main: './src/index.js', polyfills: './src/polyfills.js' };
+    const angular = new (class AngularWebpackPlugin {
+      apply() {}
+    })();
+    expect(await copiesIn(files, { entry })).toBe(2);
+    expect(await copiesIn(files, { entry, plugins: [angular] })).toBe(1);
+  });
+});

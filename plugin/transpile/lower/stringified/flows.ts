@@ -34,8 +34,6 @@ export interface Flows {
   startsWorkers: boolean;
 }
 
-export const NO_FLOWS: Flows = { flows: [], exports: [], startsWorkers: false };
-
 /** `isLowered` tells the functions that lowering changes; the others need no care. */
 export function flowsOf(
   program: Program,
