@@ -6,7 +6,7 @@ export interface Binding {
   start: number;
   /** All that is assigned to it. `const { a } = b` counts as `a = b.a`. */
   values: AnyNode[];
-  /** `key` is set for `a` in `function ({ a }) {}`. */
+  /** `key` is set for `a` in `function ({ a }) {}`. The index of `arguments` is -1. */
   parameter?: { owner: FunctionNode; index: number; key?: string };
 }
 
@@ -16,6 +16,7 @@ interface Scope {
   bindings?: Map<string, Binding>;
   /** In the order of the code. */
   children: Scope[];
+  owner?: FunctionNode;
 }
 
 const BLOCKS = /^(BlockStatement|For(In|Of)?Statement|SwitchStatement|CatchClause|StaticBlock)$/;
@@ -43,9 +44,25 @@ export class Scopes {
         declare(home[node.type as keyof typeof home] ?? block, node.id, node);
       }
       if (isFunction(node)) {
+        if (node.type !== 'ArrowFunctionExpression') block.owner = node;
         node.params.forEach((param, index) => declare(block, param, null, { owner: node, index }));
       } else if (node.type === 'VariableDeclarator') {
         declare('kind' in parent && parent.kind === 'var' ? hoisted : block, node.id, node.init);
+      } else if (node.type === 'ForOfStatement' && node.left.type === 'VariableDeclaration') {
+        const { left, right, start, end } = node;
+        const item = {
+          type: 'MemberExpression',
+          object: right,
+          property: left,
+          computed: true,
+          start,
+          end,
+        };
+        declare(
+          left.kind === 'var' ? hoisted : block,
+          left.declarations[0]?.id ?? null,
+          item as unknown as AnyNode,
+        );
       } else if (node.type === 'CatchClause' && node.param) {
         declare(block, node.param);
       } else if (node.type === 'ImportDeclaration') {
@@ -64,6 +81,11 @@ export class Scopes {
   bindingOf({ name, start }: Pick<Identifier, 'name' | 'start'>): Binding | undefined {
     let binding: Binding | undefined;
     for (let scope: Scope | undefined = this.#top; scope; scope = childAt(scope, start)) {
+      const { owner } = scope;
+      if (owner && name === 'arguments' && !scope.bindings?.has(name)) {
+        const parameter = { owner, index: -1 };
+        (scope.bindings ??= new Map()).set(name, { start: owner.start, values: [], parameter });
+      }
       binding = scope.bindings?.get(name) ?? binding;
     }
     return binding;

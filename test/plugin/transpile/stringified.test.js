@@ -26,6 +26,11 @@ const WAYS = {
   classExpression: `class Job ${CLASS} export default \`(list) => (\${Job}).of(list).run()\`;`,
   classDeclaration: `class Job ${CLASS} self.Kept = Job;
     export default \`function (list) { \${Job}\nreturn new \${Job.name}(list).run(); }\`;`,
+  subclass: `class Base ${CLASS} class Sub extends Base {} self.both = [Base, Sub];
+    export default \`function (list) { \${Base};\${Sub}; return \${Sub.name}.of(list).run(); }\`;`,
+  loop: `let text; for (const [, job] of Object.entries({ max: ${JOB} })) text = '' + job; export default text;`,
+  arguments: `function textOf() { return String(arguments[0]); } export default textOf(${JOB});`,
+  replacer: `export default JSON.parse(JSON.stringify([${JOB}], (key, value) => (key ? String(value) : value)))[0];`,
   define: `var modules = {}, text;
     function define(name, factory) { modules[name] = factory; if (name === 'index') text = '' + modules.worker; }
     define('worker', ${JOB}); define('index', function () {}); export default text;`,

@@ -89,9 +89,11 @@ const CLASS_MAKER = template.expression(
       writable: true,
       value: function () {
         if (this !== __h2split_class) return __h2split_text.call(this);
-        var name = this.name || %%name%%;
         var owner = typeof globalThis === 'object' ? 'globalThis.' : 'self.';
-        return (name && owner + name + ' = ') + '(' + __h2split_make + ')()\\n';
+        var variable = /([\\w$]+)[^\\w$]*$/.exec(%%reader%%);
+        var names = [this.name || %%name%%, variable && variable[1]].filter(Boolean);
+        var targets = names.map(function (name) { return owner + name + ' = '; });
+        return targets.join('') + '(' + __h2split_make + ')()\\n';
       },
     });
   })()`,
@@ -112,11 +114,16 @@ function encloseClass(node: t.Class): t.Function[] {
 
   const { id } = node;
   const definition = t.classExpression(id && t.cloneNode(id), node.superClass, node.body);
+  const isDeclaration = t.isClassDeclaration(node) && id;
+  // Other code knows it by its variable, whose name after minifying only a function's text tells.
+  const reader = isDeclaration
+    ? t.functionExpression(null, [], t.blockStatement([t.returnStatement(t.cloneNode(id))]))
+    : t.stringLiteral('');
   const call = CLASS_MAKER({
+    reader,
     definition,
     name: t.stringLiteral(id?.name ?? ''),
   }) as t.CallExpression;
-  const isDeclaration = t.isClassDeclaration(node) && id;
   become(
     node,
     isDeclaration ? t.variableDeclaration('let', [t.variableDeclarator(id, call)]) : call,

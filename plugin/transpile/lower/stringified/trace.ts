@@ -19,6 +19,7 @@ export interface Program {
 }
 
 const MAX_PATH = 2;
+const FIRST_ARGUMENTS = [0, 1, 2];
 // Real code hands a function on a few times; data goes on for ever.
 const MAX_STEPS = 12;
 
@@ -76,6 +77,11 @@ export function trace(expressions: AnyNode[], { scopes, survey, callees }: Progr
 
   function readParameter(parameter: Sources['parameters'][number], path: string[]): void {
     const { owner, index, key } = parameter;
+    if (index < 0) {
+      const [position, ...rest] = path;
+      const indexes = /^\d+$/.test(position ?? '') ? [Number(position)] : FIRST_ARGUMENTS;
+      return indexes.forEach((each) => readParameter({ owner, index: each }, rest));
+    }
     const whole = key ? [key, ...path] : path;
     if (path.length === 0) sources.parameters.push(parameter);
     const isRest = owner.params[index]?.type === 'RestElement';
@@ -83,7 +89,11 @@ export function trace(expressions: AnyNode[], { scopes, survey, callees }: Progr
       for (const arg of argumentsOf(call).slice(index, isRest ? undefined : index + 1))
         follow(arg, isRest ? whole.slice(1) : whole);
     }
-    const method = survey.receivers.get(owner)?.callee;
+    const receiver = survey.receivers.get(owner);
+    const method = receiver?.callee;
+    // A replacer gets each value of the object.
+    if (method && keyOf(method) === 'stringify' && index === 1)
+      follow(receiver.arguments[0], [ANY_KEY, ...whole]);
     if (method?.type !== 'MemberExpression' || index > 0) return;
     if (keyOf(method) === 'then') follow(method.object, whole);
     else if (/^(map|flatMap|forEach)$/.test(keyOf(method) ?? ''))
