@@ -126,8 +126,11 @@ const CHECKS = {
 
   'yarn-git'() {
     const dir = copyOfApp('yarn-git');
-    const url = `git+file://${cloneThatWantsNewerNode('yarn-git-source')}`;
+    const clone = cloneThatWantsNewerNode('yarn-git-source');
+    // Without a commit, Yarn takes a local clone's origin/HEAD.
+    const url = `git+file://${clone}#${run(clone, 'git', 'rev-parse', 'HEAD').trim()}`;
     yarn(dir, 'add', '--dev', `${name}@${url}`, ...APP_PACKAGES);
+    assert.ok(require(path.join(dir, 'node_modules', name, 'package.json')).devDependencies.future);
     return buildAndServe(dir);
   },
 };
