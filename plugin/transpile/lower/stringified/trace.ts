@@ -26,7 +26,7 @@ const MAX_STEPS = 12;
 /** Follows values backwards, through variables, objects, lists and arguments, in no order of time. */
 export function trace(expressions: AnyNode[], { scopes, survey, callees }: Program): Sources {
   const sources: Sources = { functions: new Map(), imports: [], parameters: [] };
-  const seen = new Map<Binding | 'this', Set<string>>();
+  const seen = new Map<Binding | AnyNode | 'this', Set<string>>();
   /** `path` holds the keys that are yet to be read from the value. */
   type Step = [node: AnyNode, path: string[], direct: boolean];
   let steps = expressions.map((node): Step => [node, [], true]);
@@ -34,6 +34,13 @@ export function trace(expressions: AnyNode[], { scopes, survey, callees }: Progr
   function follow(node: AnyNode | null | undefined, path: string[], direct = false): void {
     if (node && node.type !== 'Literal' && path.length <= MAX_PATH)
       steps.push([node, path, direct]);
+  }
+
+  function isFirstVisit(place: Binding | AnyNode | 'this', way: string): boolean {
+    const ways = seen.get(place) ?? new Set();
+    if (ways.has(way)) return false;
+    seen.set(place, ways.add(way));
+    return true;
   }
 
   function read(node: AnyNode, path: string[], direct: boolean): void {
@@ -61,10 +68,7 @@ export function trace(expressions: AnyNode[], { scopes, survey, callees }: Progr
   }
 
   function readHolder(holder: Binding | 'this' | undefined, path: string[], direct: boolean): void {
-    if (!holder) return;
-    const visits = seen.get(holder) ?? new Set();
-    if (visits.has(`${direct} ${path}`)) return;
-    seen.set(holder, visits.add(`${direct} ${path}`));
+    if (!holder || !isFirstVisit(holder, `${direct} ${path}`)) return;
 
     for (const { key, value } of survey.stores.get(holder) ?? []) {
       if (matches(path[0], key) || (holder !== 'this' && key === ANY_KEY))
@@ -111,7 +115,10 @@ export function trace(expressions: AnyNode[], { scopes, survey, callees }: Progr
     } else if (method === 'get' && callee.type === 'MemberExpression') {
       follow(callee.object, [ANY_KEY, ...path]);
     } else if (callee.type !== 'MemberExpression') {
-      for (const result of callees.functionsOf(callee).flatMap(resultsOf)) follow(result, path);
+      for (const target of callees.functionsOf(callee)) {
+        if (isFirstVisit(target, `${path}`))
+          resultsOf(target).forEach((result) => follow(result, path));
+      }
       const origin = callees.originOf(callee);
       const isDefaultGetter = call.arguments.length === 0 && origin && !('type' in origin);
       if (isDefaultGetter) follow(callee, path);
