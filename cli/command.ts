@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { UserError } from '../manifest/user-error';
+import { userError } from '../manifest/user-error';
 import { messages } from './messages';
 
 /** A flag takes a value if it has a placeholder for it. */
@@ -52,20 +52,19 @@ export function runCommand(name: string, command: Command, args: string[]): void
   for (const token of tokens) {
     if (token.kind !== 'option') continue;
     if (!Object.hasOwn(command.flags, token.name)) {
-      throw new UserError(messages.unknownFlag(name, token.rawName, Object.keys(command.flags)));
+      throw userError(messages.unknownFlag(name, token.rawName, Object.keys(command.flags)));
     }
     const { placeholder, conflicts } = command.flags[token.name]!;
     if (placeholder && (!token.value || token.value.startsWith('--'))) {
-      throw new UserError(messages.needsValue(token.rawName, placeholder));
+      throw userError(messages.needsValue(token.rawName, placeholder));
     }
-    if (!placeholder && token.inlineValue)
-      throw new UserError(messages.takesNoValue(token.rawName));
+    if (!placeholder && token.inlineValue) throw userError(messages.takesNoValue(token.rawName));
     const other = conflicts?.find((flag) => flag in values);
-    if (other) throw new UserError(messages.conflict(other, token.name));
+    if (other) throw userError(messages.conflict(other, token.name));
   }
   if (positionals.length !== 1) {
     const example = command.operand === '<dir>' ? 'dist' : 'https://example.com';
-    throw new UserError(messages.needsOperand(name, command.operand, example));
+    throw userError(messages.needsOperand(name, command.operand, example));
   }
   return command.run(positionals[0]!, values as Values<Command['flags']>);
 }

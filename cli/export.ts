@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { headersFile } from '../hosts/headers';
 import { pushManifestFile } from '../hosts/push-manifest';
 import { decodeText } from '../manifest/text';
-import { UserError } from '../manifest/user-error';
+import { userError } from '../manifest/user-error';
 import { defineCommand, SHARED_FLAGS } from './command';
 import { messages, warn } from './messages';
 import { openSite } from './open-site';
@@ -24,7 +24,7 @@ export const exportCommand = defineCommand({
 
   run(path, values) {
     const format = FORMATS.get(values.format ?? '');
-    if (!format) throw new UserError(messages.invalidFormat(values.format, [...FORMATS.keys()]));
+    if (!format) throw userError(messages.invalidFormat(values.format, [...FORMATS.keys()]));
     const { site, dir } = openSite(path, { base: values.base });
     const file = join(dir, format.name);
 
@@ -57,6 +57,6 @@ function explained<T>(file: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw new UserError(messages.cannotWrite(file, (error as Error).message));
+    throw userError(messages.cannotWrite(file, (error as Error).message));
   }
 }

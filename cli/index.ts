@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { UserError } from '../manifest/user-error';
+import { isUserError, userError } from '../manifest/user-error';
 import { check } from './check';
 import { helpFor, runCommand } from './command';
 import { exportCommand } from './export';
@@ -21,7 +21,7 @@ async function main([name, ...args]: string[]): Promise<void> {
     );
   }
   const command = COMMANDS.get(name);
-  if (!command) throw new UserError(messages.unknownCommand(name, [...COMMANDS.keys()]));
+  if (!command) throw userError(messages.unknownCommand(name, [...COMMANDS.keys()]));
   if (args.includes('--help') || args.includes('-h')) return console.log(helpFor(name, command));
   await runCommand(name, command, args);
 }
@@ -32,7 +32,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 main(process.argv.slice(2)).catch((error: unknown) => {
-  if (!(error instanceof UserError)) throw error;
+  if (!isUserError(error)) throw error;
   warn(error.message);
   process.exitCode = 1;
 });

@@ -4,7 +4,7 @@ import { join, resolve, sep } from 'node:path';
 import { nginxConfig, type ServerBlock } from '../hosts/nginx';
 import { CURRENT_VERSION } from '../hosts/nginx/version';
 import type { Manifest } from '../manifest/types';
-import { UserError } from '../manifest/user-error';
+import { userError } from '../manifest/user-error';
 import { developmentCertificate, readCertificate } from '../server/certificate';
 import { defineCommand, SHARED_FLAGS } from './command';
 import { messages, warn } from './messages';
@@ -80,7 +80,7 @@ async function certificateFiles(cert?: string, key?: string): Promise<ServerBloc
   }
   if (cert || key) readCertificate(cert, key);
   const { file } = await developmentCertificate();
-  if (!file) throw new UserError(messages.noPlaceForCertificate);
+  if (!file) throw userError(messages.noPlaceForCertificate);
   warn(messages.developmentCertificate);
   return { cert: forNginx(file), key: forNginx(file) };
 }

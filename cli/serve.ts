@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { isIPv6, type AddressInfo } from 'node:net';
-import { UserError } from '../manifest/user-error';
+import { userError } from '../manifest/user-error';
 import { createPlainServer, createServer } from '../server/create-server';
 import { defineCommand, SHARED_FLAGS } from './command';
 import { messages, warn } from './messages';
@@ -26,7 +26,7 @@ export const serve = defineCommand({
     const server = isPlain ? createPlainServer(options) : createServer({ ...options, cert, key });
 
     await once(server.listen(port, host), 'listening').catch((error) => {
-      throw new UserError(messages.cannotListen(host, port, error));
+      throw userError(messages.cannotListen(host, port, error));
     });
     // Such as running out of descriptors on one accept, which is no reason to stop.
     server.on('error', (error) => warn(error.message));
@@ -45,6 +45,6 @@ export const serve = defineCommand({
 });
 
 function parsePort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new UserError(messages.invalidPort(text));
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw userError(messages.invalidPort(text));
   return Number(text);
 }

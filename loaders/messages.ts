@@ -1,15 +1,3 @@
-export function unknownOption(rule: string, name: string, known: string[]): string {
-  return `${rule}() has no option "${name}". It takes: ${known.join(', ')}.`;
-}
-
-export function wrongType(rule: string, name: string, type: string, value: unknown): string {
-  return `The option "${name}" of ${rule}() must be a ${type}, but is ${JSON.stringify(value)}.`;
-}
-
-export function notAnObject(rule: string, known: string[]): string {
-  return `${rule}() takes an object, such as ${rule}({ ${known[0]} }).`;
-}
-
 export function unknownMode(mode: string): string {
   return `scssRule() knows no mode "${mode}". Pass webpack's: "production", "development" or "none".`;
 }
@@ -32,9 +20,4 @@ export function unreadableTsconfig(folder: string, cause: string): string {
 
 export function notUtf8(file: string): string {
   return `${file} holds null bytes, as UTF-16 does. Save it as UTF-8.`;
-}
-
-/** The fault is in the user's files, so a stack trace of ours would only hide the message. */
-export function problem(message: string): Error {
-  return Object.assign(new Error(message), { stack: message, hideStack: true });
 }

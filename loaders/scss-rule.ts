@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { RuleSetRule } from 'webpack';
-import { missingPackages, oldPackages, problem, unknownMode } from './messages';
-import { checkOptionTypes } from './option-types';
+import { checkOptions } from '../manifest/check-options';
+import { STRING } from '../manifest/rules';
+import { userError } from '../manifest/user-error';
+import { missingPackages, oldPackages, unknownMode } from './messages';
 
 export interface ScssRuleOptions {
   /** webpack's mode. Styles are extracted to files unless it is `development`. */
@@ -19,21 +21,21 @@ const OLDEST_MAJORS: Record<string, number> = {
 
 /** Compiles `.scss` and `.sass` files. Extracting needs `MiniCssExtractPlugin` in `plugins`. */
 export function scssRule(options: ScssRuleOptions = {}): RuleSetRule {
-  checkOptionTypes('scssRule', options, { mode: 'string' });
+  checkOptions('scssRule()', options, { mode: STRING });
   const { mode = 'production' } = options;
-  if (!['production', 'development', 'none'].includes(mode)) throw problem(unknownMode(mode));
+  if (!['production', 'development', 'none'].includes(mode)) throw userError(unknownMode(mode));
 
   const extracts = mode !== 'development';
   const last = extracts ? 'mini-css-extract-plugin' : 'style-loader';
   const loaders = [last, 'css-loader', 'sass-loader'];
   const missing = loaders.filter((name) => !locate(name));
   if (!locate('sass') && !locate('sass-embedded')) missing.push('sass');
-  if (missing.length > 0) throw problem(missingPackages(missing));
+  if (missing.length > 0) throw userError(missingPackages(missing));
 
   const old = loaders
     .map((name) => ({ name, version: versionOf(name), oldest: OLDEST_MAJORS[name]! }))
     .filter(({ version, oldest }) => parseInt(version) < oldest);
-  if (old.length > 0) throw problem(oldPackages(old));
+  if (old.length > 0) throw userError(oldPackages(old));
 
   return {
     test: /\.s[ac]ss$/i,

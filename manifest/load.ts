@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { messages } from './messages';
 import { MANIFEST_FILE, type Manifest } from './types';
-import { UserError } from './user-error';
+import { userError } from './user-error';
 import { checkManifestSize, parseManifest } from './validate';
 
 const filesByManifest = new WeakMap<Manifest, string>();
@@ -38,6 +38,6 @@ function explained<T>(path: string, action: () => T): T {
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const isAbsent = code === 'ENOENT' || code === 'ENOTDIR';
-    throw new UserError(isAbsent ? messages.missing(path) : messages.unreadable(path, message));
+    throw userError(isAbsent ? messages.missing(path) : messages.unreadable(path, message));
   }
 }

@@ -1,5 +1,18 @@
 import { routeKey, routePathProblem } from './route-path';
 import {
+  findViolation,
+  FLAG,
+  formatPath,
+  isPrintable,
+  isString,
+  oneOf,
+  quote,
+  STRING,
+  wholeNumber,
+  type Rule,
+  type Violation,
+} from './rules';
+import {
   MANIFEST_VERSION,
   type Asset,
   type AssetKind,
@@ -9,18 +22,21 @@ import {
   type Part,
 } from './types';
 
-/** Says what is wrong with the value found at `where`, or nothing. */
-type Rule = (value: unknown, where: string) => string | undefined;
-
 const KINDS: AssetKind[] = ['script', 'style', 'font', 'image', 'document', 'other'];
-
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** The first thing that is wrong with a manifest. Fields that it does not know are left alone. */
 export function manifestProblem(data: Record<string, unknown>): string | undefined {
-  return manifest(data, '') ?? referenceProblem(data as unknown as Manifest);
+  const violation = findViolation(data, manifest);
+  return violation ? describe(violation) : referenceProblem(data as unknown as Manifest);
+}
+
+function describe(violation: Violation): string {
+  const where = formatPath(violation.path);
+  if (violation.code !== 'invalid') return `${where} is ${violation.code}`;
+  const { rule, value } = violation;
+  const reason = rule.explain?.(value);
+  if (reason) return `${where} is ${quote(value)}, but ${reason}`;
+  return `${where} must be ${rule.expected}${isPrintable(value) ? `, not ${quote(value)}` : ''}`;
 }
 
 function firstOf<T>(
@@ -34,48 +50,17 @@ function firstOf<T>(
   return undefined;
 }
 
-const quote = (value: unknown): string => JSON.stringify(value).replace(/(?<=^.{80}).+/s, '…');
-
-const must =
-  (expected: string, test: (value: unknown) => boolean): Rule =>
-  (value, where) => {
-    if (test(value)) return undefined;
-    if (value === undefined) return `${where} is missing`;
-    const found = typeof value === 'object' && value !== null ? '' : `, not ${quote(value)}`;
-    return `${where} must be ${expected}${found}`;
-  };
+const required = (rule: Rule): Rule => ({ ...rule, required: true });
+const optional = (rule: Rule): Rule => ({ ...rule, required: false });
 const matching = (expected: string, pattern: RegExp): Rule =>
-  must(expected, (value) => typeof value === 'string' && pattern.test(value));
-const oneOf = (values: unknown[]): Rule =>
-  must(`one of ${values.map(quote).join(', ')}`, (value) => values.includes(value));
-const optional =
-  (rule: Rule): Rule =>
-  (value, where) =>
-    value === undefined ? undefined : rule(value, where);
-const listOf =
-  (rule: Rule): Rule =>
-  (value, where) =>
-    Array.isArray(value)
-      ? firstOf(value.entries(), ([index, item]) => rule(item, `${where}[${index}]`))
-      : must('a list', Array.isArray)(value, where);
-const recordOf =
-  (rule: Rule): Rule =>
-  (value, where) =>
-    isObject(value)
-      ? firstOf(Object.entries(value), ([name, item]) => rule(item, `${where}[${quote(name)}]`))
-      : must('an object', isObject)(value, where);
-const fields =
-  <T>(rules: Record<keyof T, Rule>): Rule =>
-  (value, where) =>
-    isObject(value)
-      ? firstOf(Object.entries<Rule>(rules), ([name, rule]) =>
-          rule(value[name], where ? `${where}.${name}` : name),
-        )
-      : must('an object', isObject)(value, where);
+  required({ expected, accepts: (value) => isString(value) && pattern.test(value) });
+const listOf = (items: Rule): Rule => required({ expected: 'a list', items });
+const recordOf = (values: Rule): Rule => required({ expected: 'an object', values });
+const fields = <T>(rules: Record<keyof T, Rule>): Rule =>
+  required({ expected: 'an object', fields: rules, open: true });
 
-const text = must('a string', (value) => typeof value === 'string');
-const flag = optional(must('true or false', (value) => typeof value === 'boolean'));
-const count = must('a whole number', (value) => Number.isInteger(value) && Number(value) >= 0);
+const text = required(STRING);
+const count = required(wholeNumber('a whole number', 0));
 const digest = matching('a SHA-256 in base64', /^[A-Za-z0-9+/]{43}=$/);
 const fileName = matching('a file name', /^[^\0]+$/);
 const url = matching('a URL that starts with "/" or names a host', /^(\/|https?:\/\/)/i);
@@ -84,15 +69,15 @@ const delta = fields<Delta>({ file: fileName, dictionary: digest, size: count })
 
 const asset = fields<Asset>({
   url,
-  as: oneOf(KINDS),
-  module: flag,
-  blocking: flag,
-  crossorigin: optional(oneOf(['anonymous', 'use-credentials'])),
+  as: required(oneOf(...KINDS)),
+  module: FLAG,
+  blocking: FLAG,
+  crossorigin: oneOf('anonymous', 'use-credentials'),
   integrity: optional(matching('hashes such as "sha384-…"', /^[\w+/=? -]+$/)),
   size: optional(count),
-  legacyCharset: flag,
+  legacyCharset: FLAG,
   encodings: optional(fields({ br: optional(count), gzip: optional(count) })),
-  immutable: flag,
+  immutable: FLAG,
   sha256: optional(digest),
   successors: optional(text),
   deltas: optional(listOf(delta)),
@@ -106,11 +91,11 @@ const pageRules: Record<keyof Page, Rule> = {
   urls: optional(recordOf(url)),
 };
 
-const routePath: Rule = (value, where) => {
-  if (typeof value !== 'string') return text(value, where);
-  const problem = routePathProblem(value);
-  return problem && `${where} is ${quote(value)}, but ${problem}`;
-};
+const routePath = required({
+  expected: 'a string',
+  accepts: (value) => isString(value) && !routePathProblem(value),
+  explain: (value) => (isString(value) ? routePathProblem(value) : undefined),
+});
 
 const routes = listOf(fields({ path: routePath, ...pageRules }));
 
@@ -124,7 +109,7 @@ const partRules: Record<keyof Part, Rule> = {
 };
 
 const manifest = fields<Manifest>({
-  version: must(`the number ${MANIFEST_VERSION}`, (value) => value === MANIFEST_VERSION),
+  version: required({ ...oneOf(MANIFEST_VERSION), expected: `the number ${MANIFEST_VERSION}` }),
   ...partRules,
   parts: optional(listOf(fields<Part>(partRules))),
 });

@@ -3,8 +3,16 @@ import { createMatcher, type Matcher } from './match';
 import { messages } from './messages';
 import { decodeSegment, literalSegment, parseRoutePath } from './route-path';
 import { MANIFEST_FILE, type Asset, type Manifest, type Route } from './types';
-import { asFolder, encodePath, encodeUnsafe, folderOf, originOf, pathOf } from './url-path';
-import { UserError } from './user-error';
+import {
+  asFolder,
+  encodePath,
+  encodeUnsafe,
+  folderOf,
+  isWithin,
+  originOf,
+  pathOf,
+} from './url-path';
+import { userError } from './user-error';
 
 /** Where a build is deployed, if that was not known when it was built. */
 export interface Placement {
@@ -44,7 +52,9 @@ export class Site {
     checkPlacement(base, publicPath);
     this.index = indexOf(manifest);
     this.base = encodeUnsafe(asFolder(base)).replaceAll(';', '%3B');
-    this.prefix = manifest.routes.every((route) => liesUnder(route, this.base)) ? '/' : this.base;
+    this.prefix = manifest.routes.every((route) => isWithin(route.path, this.base))
+      ? '/'
+      : this.base;
 
     const moves = [undefined, 'auto'].includes(manifest.publicPath);
     this.builtPublicPath = moves ? inferPublicPath(manifest) : manifest.publicPath!;
@@ -82,12 +92,12 @@ export class Site {
   routeAt(path: string): Route | undefined {
     const { match } = this.index;
     if (this.prefix === '/') return match(path);
-    return liesUnder({ path }, this.prefix) ? match(path.slice(this.prefix.length - 1)) : undefined;
+    return isWithin(path, this.prefix) ? match(path.slice(this.prefix.length - 1)) : undefined;
   }
 
   /** Whether a decoded path is within the base. */
   holds(path: string): boolean {
-    return liesUnder({ path }, decodeSegment(this.base));
+    return isWithin(path, decodeSegment(this.base));
   }
 
   /** The name within the output folder that a decoded path asks for. */
@@ -129,16 +139,12 @@ export class Site {
   }
 }
 
-export function liesUnder({ path }: { path: string }, folder: string): boolean {
-  return `${path}/`.slice(0, folder.length).toLowerCase() === folder.toLowerCase();
-}
-
 function checkPlacement(base: string, publicPath: string | undefined): void {
   if (originOf(base) || /[?#]|(^|\/)([:*]|\.\.?(\/|$))/.test(base)) {
-    throw new UserError(messages.invalidBase(base));
+    throw userError(messages.invalidBase(base));
   }
   if (publicPath !== undefined && !publicPath.startsWith('/') && !originOf(publicPath)) {
-    throw new UserError(messages.invalidPublicPath(publicPath));
+    throw userError(messages.invalidPublicPath(publicPath));
   }
 }
 

@@ -50,3 +50,9 @@ function upTo(mark: string, text: string): string {
 export function asFolder(path: string): string {
   return `/${path}/`.replace(/\/+/g, '/');
 }
+
+/** Whether `path` is `folder` or lies under it, in any letter case. */
+export function isWithin(path: string, folder: string): boolean {
+  const prefix = folder.endsWith('/') ? folder : `${folder}/`;
+  return `${path}/`.slice(0, prefix.length).toLowerCase() === prefix.toLowerCase();
+}

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { decodeText } from '../manifest/text';
-import { UserError } from '../manifest/user-error';
+import { userError } from '../manifest/user-error';
 import { messages } from './messages';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
@@ -15,11 +15,11 @@ export interface Certificate {
 
 /** Takes PEM text or paths, and refuses what TLS would refuse with a less helpful error. */
 export function readCertificate(cert?: string | Buffer, key?: string | Buffer): Certificate {
-  if (!cert || !key) throw new UserError(messages.halfCertificate);
+  if (!cert || !key) throw userError(messages.halfCertificate);
   const certPem = readPem('certificate', cert, (text) => new X509Certificate(text));
   const keyPem = readPem('key', key, createPrivateKey);
   if (!certPem.parsed.checkPrivateKey(keyPem.parsed)) {
-    throw new UserError(messages.mismatchedKey(certPem.name, keyPem.name));
+    throw userError(messages.mismatchedKey(certPem.name, keyPem.name));
   }
   return { cert: certPem.text, key: keyPem.text };
 }
@@ -35,12 +35,12 @@ function readPem<T>(
   try {
     text = decodeText(isPath ? readFileSync(given) : Buffer.from(given));
   } catch (error) {
-    throw new UserError(messages.unreadablePem(what, name, (error as Error).message));
+    throw userError(messages.unreadablePem(what, name, (error as Error).message));
   }
   try {
     return { name, text, parsed: parse(text) };
   } catch {
-    throw new UserError(messages.invalidPem(what, name));
+    throw userError(messages.invalidPem(what, name));
   }
 }
 

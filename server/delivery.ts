@@ -1,9 +1,9 @@
 import { NAMES_FILE } from '../manifest/navigation';
-import { liesUnder, Site } from '../manifest/site';
+import { Site } from '../manifest/site';
 import { tagsFor, type Tags } from '../manifest/tags';
 import type { Manifest } from '../manifest/types';
-import { asFolder } from '../manifest/url-path';
-import { UserError } from '../manifest/user-error';
+import { asFolder, isWithin } from '../manifest/url-path';
+import { userError } from '../manifest/user-error';
 import { sendStatus, type Request, type Response } from './http';
 import { ManifestSource } from './manifest-source';
 import { messages } from './messages';
@@ -31,8 +31,7 @@ export class Delivery {
     private readonly settings: Settings,
   ) {
     this.source = new ManifestSource(settings);
-    if (settings.serve === 'site' && !this.source.dir)
-      throw new UserError(messages.noFolder(caller));
+    if (settings.serve === 'site' && !this.source.dir) throw userError(messages.noFolder(caller));
     this.responder(this.source.current());
   }
 
@@ -59,7 +58,7 @@ export class Delivery {
     const target = parseTarget(url);
     const route = typeof target === 'number' ? undefined : site.routeAt(target.routePath);
     const page = route ?? site.manifest.fallback;
-    if (!page) throw new UserError(messages.noRoute(url));
+    if (!page) throw userError(messages.noRoute(url));
     return tagsFor(site, page, nonce);
   }
 
@@ -82,7 +81,7 @@ export class Delivery {
 /** A mount is the site's base, unless it picks some of the routes, as `/admin` might. */
 function baseAt(mount: string, { routes }: Manifest): string {
   const folder = asFolder(mount);
-  const within = routes.filter((route) => liesUnder(route, folder)).length;
+  const within = routes.filter((route) => isWithin(route.path, folder)).length;
   return within > 0 && within < routes.length ? '/' : folder.replace(/[:*#?]|(?<=\/)\./g, escape);
 }
 

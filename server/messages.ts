@@ -1,10 +1,6 @@
 export const messages = {
   noManifest: (caller: string) =>
     `${caller} needs a manifest, as in ${caller}({ manifest: 'dist/push-manifest.json' }).`,
-  unknownOption: (caller: string, name: string, known: string[]) =>
-    `${caller} has no option "${name}". Its options are ${known.join(', ')}.`,
-  invalidOption: (caller: string, name: string, expected: string) =>
-    `The option "${name}" of ${caller} must be ${expected}.`,
   noFolder: (caller: string) =>
     `${caller} cannot tell where the files of this manifest are. Add dir: 'dist', or give the manifest's path.`,
   keptManifest: (reason: string) => `${reason} The last good manifest stays in use.`,

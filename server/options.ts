@@ -1,7 +1,9 @@
+import { checkOptions } from '../manifest/check-options';
 import { MAX_LINK_BYTES } from '../manifest/hints';
+import { FLAG, isText, oneOf, STRING, wholeNumber, type Rule } from '../manifest/rules';
 import type { Placement } from '../manifest/site';
 import type { Manifest } from '../manifest/types';
-import { UserError } from '../manifest/user-error';
+import { userError } from '../manifest/user-error';
 import { messages } from './messages';
 
 export interface DeliveryOptions extends Placement {
@@ -46,48 +48,39 @@ const DEFAULTS = {
 
 export type Settings = MiddlewareOptions & Required<Pick<MiddlewareOptions, keyof typeof DEFAULTS>>;
 
-type Rule = [expected: string, test: (value: unknown) => boolean];
-
-const oneOf = (...values: unknown[]): Rule => [
-  values.map((value) => JSON.stringify(value)).join(' or '),
-  (value) => values.includes(value),
-];
-const isText = (value: unknown): value is string => typeof value === 'string' && value !== '';
-const positive: Rule = [
-  'a positive whole number below 2^31',
-  (value) => Number.isInteger(value) && Number(value) > 0 && Number(value) < 2 ** 31,
-];
-const pem: Rule = ['PEM text or a path', (value) => isText(value) || Buffer.isBuffer(value)];
+const POSITIVE = wholeNumber('a positive whole number below 2^31', 1, 2 ** 31 - 1);
+const PEM: Rule = {
+  expected: 'PEM text or a path',
+  accepts: (value) => isText(value) || Buffer.isBuffer(value),
+};
 
 const SHARED_RULES: Record<keyof DeliveryOptions, Rule> = {
-  manifest: ['a path or a manifest', (value) => isText(value) || typeof value === 'object'],
-  dir: ['a path', isText],
-  base: ['a string', (value) => typeof value === 'string'],
-  publicPath: ['a string', isText],
-  push: oneOf(true, false),
-  cookie: oneOf(true, false),
+  manifest: {
+    expected: 'a path or a manifest',
+    accepts: (value) => isText(value) || typeof value === 'object',
+  },
+  dir: { expected: 'a path', accepts: isText },
+  base: STRING,
+  publicPath: { expected: 'a string', accepts: isText },
+  push: FLAG,
+  cookie: FLAG,
   earlyHints: oneOf(true, false, 'http/1.1'),
-  maxLinkBytes: positive,
-  timeout: positive,
-  onWarning: ['a function', (value) => typeof value === 'function'],
+  maxLinkBytes: POSITIVE,
+  timeout: POSITIVE,
+  onWarning: { expected: 'a function', accepts: (value) => typeof value === 'function' },
 };
 
 const RULES: Record<'pushMiddleware' | 'createServer', Record<string, Rule>> = {
   pushMiddleware: { ...SHARED_RULES, serve: oneOf('assets', 'site', false) },
-  createServer: { ...SHARED_RULES, cert: pem, key: pem },
+  createServer: { ...SHARED_RULES, cert: PEM, key: PEM },
 };
 
 export function readOptions(caller: keyof typeof RULES, options: MiddlewareOptions): Settings {
-  if (typeof options !== 'object' || !options) throw new UserError(messages.noManifest(caller));
-  const rules = RULES[caller];
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  for (const [name, value] of given) {
-    if (!Object.hasOwn(rules, name)) {
-      throw new UserError(messages.unknownOption(caller, name, Object.keys(rules)));
-    }
-    const [expected, test] = rules[name]!;
-    if (!test(value)) throw new UserError(messages.invalidOption(caller, name, expected));
-  }
-  if (!options.manifest && !options.dir) throw new UserError(messages.noManifest(caller));
-  return { ...DEFAULTS, ...Object.fromEntries(given) };
+  if (typeof options !== 'object' || !options) throw userError(messages.noManifest(caller));
+  const given = Object.fromEntries(
+    Object.entries(options).filter(([, value]) => value !== undefined),
+  );
+  checkOptions(caller, given, RULES[caller]);
+  if (!options.manifest && !options.dir) throw userError(messages.noManifest(caller));
+  return { ...DEFAULTS, ...given };
 }

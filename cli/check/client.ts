@@ -4,7 +4,7 @@ import * as http2 from 'node:http2';
 import * as https from 'node:https';
 import { isIP } from 'node:net';
 import * as tls from 'node:tls';
-import { UserError } from '../../manifest/user-error';
+import { userError } from '../../manifest/user-error';
 import { messages } from '../messages';
 
 const TIMEOUT_MS = 15_000;
@@ -64,7 +64,7 @@ async function negotiate(url: URL, trust: Trust): Promise<string | false | null>
     return socket.alpnProtocol;
   } catch (error) {
     const explain = socket.authorizationError ? messages.untrusted : messages.unreachable;
-    throw new UserError(explain(url.origin, reasonOf(error as Error)));
+    throw userError(explain(url.origin, reasonOf(error as Error)));
   } finally {
     socket.destroy();
   }

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { UserError } from '../../manifest/user-error';
+import { userError } from '../../manifest/user-error';
 import { defineCommand, SHARED_FLAGS } from '../command';
 import { messages } from '../messages';
 import { openSite } from '../open-site';
@@ -25,7 +25,7 @@ export const check = defineCommand({
     const url = parseUrl(operand);
     const skipped = values.skip?.split(',').map((name) => name.trim()) ?? [];
     const unknown = skipped.find((name) => !CHECKS.some((known) => known === name));
-    if (unknown !== undefined) throw new UserError(messages.unknownCheck(unknown, CHECKS));
+    if (unknown !== undefined) throw userError(messages.unknownCheck(unknown, CHECKS));
     const placement = { base: url.pathname, publicPath: values['public-path'] };
     const { site } = openSite(values.manifest ?? 'dist', placement);
 
@@ -43,7 +43,7 @@ export const check = defineCommand({
 
 function parseUrl(text: string): URL {
   if (!/^https?:\/\//i.test(text) || !URL.canParse(text))
-    throw new UserError(messages.invalidUrl(text));
+    throw userError(messages.invalidUrl(text));
   const { origin, pathname } = new URL(text);
   return new URL(origin + pathname);
 }
@@ -52,6 +52,6 @@ function readAuthority(path: string): Buffer {
   try {
     return readFileSync(path);
   } catch (error) {
-    throw new UserError(messages.unreadableAuthority(path, (error as Error).message));
+    throw userError(messages.unreadableAuthority(path, (error as Error).message));
   }
 }

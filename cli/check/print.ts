@@ -1,3 +1,4 @@
+import { plural } from '../../manifest/plural';
 import { CHECKS, type Check } from './findings';
 import type { PlacedFinding, RouteResult, Survey } from './survey';
 
@@ -80,10 +81,6 @@ export function formatReport({ url, routes, findings }: Report): string {
     return `${shown[level]} (${TITLES[check]}): ${problem}\n  At: ${urls.slice(0, MAX_URLS_SHOWN).join(', ')}${more}\n  Fix: ${fix}`;
   });
   const faults = findings.filter(({ level }) => level === 'fault').length;
-  const summary = `${url}: ${count(routes.length, 'route')}, ${count(faults, 'fault')}, ${count(findings.length - faults, 'warning')}`;
+  const summary = `${url}: ${plural(routes.length, 'route')}, ${plural(faults, 'fault')}, ${plural(findings.length - faults, 'warning')}`;
   return [table.join('\n'), ...details, summary].join('\n\n');
-}
-
-function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? '' : 's'}`;
 }

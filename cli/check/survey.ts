@@ -3,7 +3,7 @@ import { inOwnCase, rankShapes } from '../../manifest/route-path';
 import type { Site } from '../../manifest/site';
 import type { Route } from '../../manifest/types';
 import { encodePath, encodeSegment, originOf } from '../../manifest/url-path';
-import { UserError } from '../../manifest/user-error';
+import { userError } from '../../manifest/user-error';
 import { messages } from '../messages';
 import type { Client } from './client';
 import { findings, type Finding } from './findings';
@@ -58,7 +58,7 @@ export async function survey(
     : at(site.base, [findings.noHttp2(url.protocol === 'https:')]);
   const missingPath = `${encodePath(site.mounts[0]!)}${MADE_UP}.0a1b2c3d.js`;
   const missing = await ask(missingPath, AS_FILE);
-  if (missing.error) throw new UserError(messages.unreachable(url.origin, missing.error));
+  if (missing.error) throw userError(messages.unreachable(url.origin, missing.error));
   if (missing.status === 200) general.push(...at(missingPath, [findings.missingIsPage()]));
 
   const { routes, fallback } = site.manifest;

@@ -3,7 +3,7 @@ import { ACCEPTS_PAGE, NAMES_FILE, NAVIGATION_DESTINATION } from '../../manifest
 import { decodeSegment, rankShapes } from '../../manifest/route-path';
 import { HIDDEN_PATH, type Site } from '../../manifest/site';
 import type { Page } from '../../manifest/types';
-import { UserError } from '../../manifest/user-error';
+import { userError } from '../../manifest/user-error';
 import { messages } from '../messages';
 import { choosePushes, DROP_HINTS, pushDirectives, setHints } from './hints';
 import { SEND, type Plan } from './plan';
@@ -127,7 +127,7 @@ function findRoute(plan: Plan): Lines {
   const rules = rankShapes(placed).map(({ shape, route: { route } }) => {
     const regex = shapePattern(shape);
     if (Buffer.byteLength(regex) > MAX_TOKEN_BYTES)
-      throw new UserError(messages.routeTooLong(route.path));
+      throw userError(messages.routeTooLong(route.path));
     return when(
       `$h2split_path ~* "${regex}"`,
       `set $h2split_path ""; set $h2split_route ${site.fileLikeAccess(route)};`,

@@ -1,6 +1,6 @@
 import { decodeSegment } from '../../manifest/route-path';
 import type { Site } from '../../manifest/site';
-import { UserError } from '../../manifest/user-error';
+import { userError } from '../../manifest/user-error';
 import type { HostFile } from '../host-file';
 import { messages } from '../messages';
 import { proxySteps, staticSteps } from './decide';
@@ -105,7 +105,7 @@ function narrowestFolder(site: Site): string {
 
 function serverDirectives({ listen, names, tls }: ServerBlock, hasHttp2Directive: boolean): Lines {
   const port = Number(/^(?:(?:[\w.*-]+|\[[\da-f:.]+\]):)?(\d+)$/i.exec(listen)?.[1]);
-  if (!(port > 0 && port < 65536)) throw new UserError(messages.invalidListen(listen));
+  if (!(port > 0 && port < 65536)) throw userError(messages.invalidListen(listen));
   return [
     `listen ${listen}${tls ? ' ssl' : ''}${tls && !hasHttp2Directive ? ' http2' : ''};`,
     names.length > 0 && `server_name ${names.map(quote).join(' ')};`,
@@ -120,6 +120,6 @@ function serverDirectives({ listen, names, tls }: ServerBlock, hasHttp2Directive
 
 function checkProxy(proxy: string): string {
   const origin = /^(https?:\/\/(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?)\/?$/i.exec(proxy)?.[1];
-  if (!origin) throw new UserError(messages.invalidProxy(proxy));
+  if (!origin) throw userError(messages.invalidProxy(proxy));
   return origin;
 }

@@ -1,4 +1,4 @@
-import { UserError } from '../../manifest/user-error';
+import { userError } from '../../manifest/user-error';
 import { messages } from '../messages';
 
 /** Taken when there is no NGINX to ask. */
@@ -13,10 +13,10 @@ export interface Abilities {
 }
 
 export function abilitiesOf(version: string): Abilities {
-  if (!/^\d+\.\d+(\.\d+)*$/.test(version)) throw new UserError(messages.invalidVersion(version));
+  if (!/^\d+\.\d+(\.\d+)*$/.test(version)) throw userError(messages.invalidVersion(version));
   const full = version.replace(/^\d+\.\d+$/, '$&.0');
   const isFrom = (first: string): boolean =>
     full.localeCompare(first, 'en', { numeric: true }) >= 0;
-  if (!isFrom(OLDEST_VERSION)) throw new UserError(messages.oldVersion(version, OLDEST_VERSION));
+  if (!isFrom(OLDEST_VERSION)) throw userError(messages.oldVersion(version, OLDEST_VERSION));
   return { push: !isFrom('1.25.1'), relays103: isFrom('1.29.0') };
 }

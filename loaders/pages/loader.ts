@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { LoaderContext } from 'webpack';
-import { problem } from '../messages';
+import { userError } from '../../manifest/user-error';
 import { pageTableCode } from './code';
 import { unreadableFolder } from './messages';
 import type { PagesRuleOptions } from './rule';
@@ -30,6 +30,6 @@ function readFolder(folder: string): string[] {
   try {
     return fs.readdirSync(folder);
   } catch (error) {
-    throw problem(unreadableFolder(folder, (error as NodeJS.ErrnoException).code));
+    throw userError(unreadableFolder(folder, (error as NodeJS.ErrnoException).code));
   }
 }

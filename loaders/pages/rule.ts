@@ -1,5 +1,6 @@
 import type { RuleSetRule } from 'webpack';
-import { checkOptionTypes } from '../option-types';
+import { checkOptions } from '../../manifest/check-options';
+import { STRING } from '../../manifest/rules';
 
 export interface PagesRuleOptions {
   /** The folder of pages, from webpack's context. Default: `./src/pages`. */
@@ -8,7 +9,7 @@ export interface PagesRuleOptions {
 
 /** Makes `h2-split-webpack-plugin/pages` a table of lazy routes, one for each file in a folder. */
 export function pagesRule(options: PagesRuleOptions = {}): RuleSetRule {
-  checkOptionTypes('pagesRule', options, { dir: 'string' });
+  checkOptions('pagesRule()', options, { dir: STRING });
   return {
     test: require.resolve('./table'),
     // The file is CommonJS, and what replaces it is an ES module.

@@ -1,5 +1,5 @@
 import { literalSegment, routeKey, type Segment } from '../../manifest/route-path';
-import { problem } from '../messages';
+import { userError } from '../../manifest/user-error';
 import * as messages from './messages';
 
 export interface PageNode {
@@ -38,18 +38,18 @@ export function buildPageTree(files: string[]): PageNode {
     });
 
     if (name === '_layout') {
-      if (folder.file) throw problem(messages.twoLayouts(folder.file, file));
+      if (folder.file) throw userError(messages.twoLayouts(folder.file, file));
       folder.file = file;
       continue;
     }
     const segment = name === 'index' ? undefined : segmentOf(name, file);
     const segments = [...names.map((it) => segmentOf(it, file)), segment].filter((it) => !!it);
     if (segments.slice(0, -1).some(({ kind }) => kind === 'rest')) {
-      throw problem(messages.restNotLast(file));
+      throw userError(messages.restNotLast(file));
     }
     const path = `/${segments.map(inManifestSyntax).join('/')}`;
     const rival = fileByKey.get(routeKey(path));
-    if (rival) throw problem(messages.samePath(rival, file, path));
+    if (rival) throw userError(messages.samePath(rival, file, path));
     fileByKey.set(routeKey(path), file);
     folder.children!.push({ segment, file });
   }
@@ -66,7 +66,7 @@ function segmentOf(name: string, file: string): NamedSegment | undefined {
   const param = optional ?? required;
   if (param) return { kind: 'param', name: param, optional: param === optional };
   if (/^\(.*\)$/.test(name)) return undefined;
-  if (/[[\]:*?]/.test(name)) throw problem(messages.badName(file, name));
+  if (/[[\]:*?]/.test(name)) throw userError(messages.badName(file, name));
   // macOS stores accents apart from their letters, and browsers send them joined.
   return { kind: 'literal', text: name.normalize() };
 }

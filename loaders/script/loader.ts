@@ -1,7 +1,8 @@
 import { extname } from 'node:path';
 import { transform } from '@swc/core';
 import type { LoaderContext } from 'webpack';
-import { notUtf8, problem } from '../messages';
+import { userError } from '../../manifest/user-error';
+import { notUtf8 } from '../messages';
 import type { ScriptRuleOptions } from './rule';
 import { compilerSettings } from './swc-options';
 import { readTsconfig } from './tsconfig';
@@ -12,7 +13,7 @@ type Loader = LoaderContext<ScriptRuleOptions>;
 const UTF16_START = /^\uFFFD{2}/;
 
 export default function scriptLoader(this: Loader, source: string, inputMap?: object): void {
-  if (UTF16_START.test(source)) throw problem(notUtf8(this.resourcePath));
+  if (UTF16_START.test(source)) throw userError(notUtf8(this.resourcePath));
   const done = this.async();
   const script = {
     language: languageOf(this),
@@ -30,7 +31,7 @@ export default function scriptLoader(this: Loader, source: string, inputMap?: ob
   }).then(
     ({ code, map }) => done(null, code, map && JSON.parse(map)),
     // After the code frame, swc lists the causes within its own code.
-    (error: Error) => done(problem(error.message.replace(/\s*Caused by:[^]*$/, ''))),
+    (error: Error) => done(userError(error.message.replace(/\s*Caused by:[^]*$/, ''))),
   );
 }
 

@@ -1,5 +1,6 @@
 import type { RuleSetRule } from 'webpack';
-import { checkOptionTypes } from '../option-types';
+import { checkOptions } from '../../manifest/check-options';
+import { FLAG, STRING } from '../../manifest/rules';
 
 export interface ScriptRuleOptions {
   /** The package whose `jsx-runtime` builds elements. Default: tsconfig.json's, else `react`. */
@@ -10,7 +11,10 @@ export interface ScriptRuleOptions {
 
 /** Turns JSX and TypeScript into plain JavaScript. Lowering is left to the plugin. */
 export function scriptRule(options: ScriptRuleOptions = {}): RuleSetRule {
-  checkOptionTypes('scriptRule', options, { jsxImportSource: 'string', refresh: 'boolean' });
+  checkOptions('scriptRule()', options, {
+    jsxImportSource: STRING,
+    refresh: { ...FLAG, expected: 'a boolean' },
+  });
   return {
     // A project's own .js files may hold JSX. A package's never do.
     test: [/\.(jsx|tsx|m?ts)$/, { and: [/\.m?js$/, { not: /[\\/]node_modules[\\/]/ }] }],

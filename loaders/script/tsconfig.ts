@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { getTsconfig, type Cache, type TsConfigJson } from 'get-tsconfig';
 import type { LoaderContext } from 'webpack';
-import { notUtf8, problem, unreadableTsconfig } from '../messages';
+import { userError } from '../../manifest/user-error';
+import { notUtf8, unreadableTsconfig } from '../messages';
 
 // Kept for one compilation only, so that watch mode sees an edit.
 const caches = new WeakMap<object, Cache>();
@@ -20,6 +21,6 @@ export function readTsconfig(loader: LoaderContext<unknown>): TsConfigJson.Compi
     if (readFileSync(found.path).includes(0)) throw new Error(notUtf8(found.path));
     return found.config.compilerOptions ?? {};
   } catch (error) {
-    throw problem(unreadableTsconfig(loader.context, (error as Error).message));
+    throw userError(unreadableTsconfig(loader.context, (error as Error).message));
   }
 }

@@ -14,7 +14,7 @@ export const messages = {
   previousIsFile: (folder: string) =>
     `The option previous names "${folder}", which is a file. Name the output folder now deployed.`,
   previousUnreadable: (folder: string, cause: string) =>
-    `The option previous names "${folder}", whose files cannot be kept. ${cause}.\n` +
+    `The option previous names "${folder}", whose files cannot be kept. ${cause}\n` +
     `Restore ${MANIFEST_FILE} there from the deployed site. Or delete it to start afresh: tabs that are open then lose their files.`,
   damaged: (names: string[]) =>
     `In the folder that the option previous names, these files are missing or not as they were built: ${listOf(names)}.\n` +

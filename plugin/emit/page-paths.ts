@@ -1,4 +1,5 @@
 import { literalSegment, routePathProblem } from '../../manifest/route-path';
+import { isWithin } from '../../manifest/url-path';
 import { isHome } from '../describe/entry-roles';
 import { stemOf, type OutputFile } from './files';
 
@@ -28,10 +29,6 @@ export function mountsOf(prefix: string, routePaths: string[]): string[] {
 
 export function mounted(mount: string, path: string): string {
   return path === '/' ? mount || '/' : mount + path;
-}
-
-export function isWithin(path: string, folder: string): boolean {
-  return `${path}/`.toLowerCase().startsWith(folder === '/' ? '/' : `${folder}/`.toLowerCase());
 }
 
 function pathOf(segments: string[]): string {

@@ -1,10 +1,11 @@
 import { createMatcher } from '../../manifest/match';
 import { routeKey } from '../../manifest/route-path';
+import { isWithin } from '../../manifest/url-path';
 import { byLoadingOrder, rolesOfEntries } from '../describe/entry-roles';
 import type { Document } from './documents';
 import { compareText, type OutputFile } from './files';
 import type { EntryLoad, RouteLoad } from './loads';
-import { isWithin, mounted, mountsOf, pathOfEntry, pathsOfDocument } from './page-paths';
+import { mounted, mountsOf, pathOfEntry, pathsOfDocument } from './page-paths';
 
 export interface SitePage {
   document?: Document;

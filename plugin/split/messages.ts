@@ -1,19 +1,19 @@
+import { plural } from '../../manifest/plural';
 import { formatByteSize } from '../byte-size';
 
 const about = (bytes: number): string => `about ${formatByteSize(Math.round(bytes))}`;
-const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? '' : 's'}`;
 
 export const MESSAGES = {
   copied: (bytes: number, pages: number, atLimit: number, sharers: number): string =>
-    `At ${about(bytes)}, it is copied into ${count(pages, 'page')}, where a file would cost more` +
+    `At ${about(bytes)}, it is copied into ${plural(pages, 'page')}, where a file would cost more` +
     (atLimit > 0 ? ` or, for ${atLimit}, exceed the limit on scripts.` : '.') +
-    (sharers > 0 ? ` It stays in a file for ${count(sharers, 'other import')}.` : ''),
+    (sharers > 0 ? ` It stays in a file for ${plural(sharers, 'other import')}.` : ''),
 
   merged: (bytes: number, users: number, bystanders: number): string =>
-    `At ${about(bytes)}, it saves a request for ${count(users, 'route')}, and ` +
+    `At ${about(bytes)}, it saves a request for ${plural(users, 'route')}, and ` +
     (bystanders === 0
       ? 'reaches no other.'
-      : `that outweighs its bytes on ${count(bystanders, 'other route')}.`),
+      : `that outweighs its bytes on ${plural(bystanders, 'other route')}.`),
 
   cut: (bytes: number): string =>
     `Its file would be ${about(bytes)}, all fetched again whenever one package in it changes.`,

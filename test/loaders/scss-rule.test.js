@@ -38,8 +38,8 @@ test('refuses a mode that webpack does not have', () => {
 
 test('names the packages to install', () => {
   const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'scss-rule-'));
-  fs.cpSync(path.join(ROOT, 'lib/loaders'), cwd, { recursive: true });
-  const script = "require('./scss-rule').scssRule()";
+  fs.cpSync(path.join(ROOT, 'lib'), cwd, { recursive: true });
+  const script = "require('./loaders/scss-rule').scssRule()";
   const { stderr } = spawnSync(process.execPath, ['-e', script], { cwd, encoding: 'utf8' });
   fs.rmSync(cwd, { recursive: true });
   expect(stderr).toContain(

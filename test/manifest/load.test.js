@@ -29,6 +29,9 @@ test.each([
 test.each([
   ['is empty', ' \n'],
   ['is not valid JSON', TEXT.replace('1,', '1,,')],
+  ['is not valid JSON', TEXT.replace('"script"', '"script')],
+  ['is not valid JSON', TEXT.replace(']', '')],
+  ['is cut short', '{ "routes": [{ "path": "/a\\"}]}'],
   ['is neither UTF-8 nor UTF-16', Buffer.from(TEXT, 'latin1')],
   ['is not a manifest of', '<!doctype html>'],
   ['is not a manifest of', '[]'],

@@ -296,6 +296,7 @@ test.each([
     () => pushMiddleware({ manifest: dist, push: 'no' }),
     '"push" of pushMiddleware must be true or false',
   ],
+  [() => createServer({ manifest: dist, key: ['secret'] }), /must be PEM text or a path\.$/],
   [() => pushMiddleware({ manifest: dist, base: 'https://example.com' }), 'not a plain path'],
   [() => pushMiddleware({ manifest: dist, publicPath: 'static/' }), 'must start with "/"'],
   [() => pushMiddleware({ manifest: { 'main.js': 'main.1.js' } }), 'is not a manifest of'],

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { ENCODING_SUFFIXES, type Asset, type Manifest } from '../../../manifest/types';
-import { UserError } from '../../../manifest/user-error';
+import { isUserError } from '../../../manifest/user-error';
 import type { H2SplitOptions } from '../../options';
 import { joinParts, partsIn } from '../../release/parts';
 import { replaces, type Output } from '../../release/replaces';
@@ -29,7 +29,7 @@ export function previousRelease(
       if (!read || !compiler.watchMode) read = { previous: await readPrevious(folder, name) };
       if (!read.previous) compilation.getLogger(PLUGIN_NAME).info(messages.firstDeploy(name));
     } catch (error) {
-      if (!(error instanceof UserError)) throw error;
+      if (!isUserError(error)) throw error;
       compilation.errors.push(diagnostic(compilation, error.message));
     }
     return read?.previous;

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ENCODING_SUFFIXES, MANIFEST_FILE } from '../../../manifest/types';
 import type { Asset, Encoding, Manifest } from '../../../manifest/types';
-import { UserError } from '../../../manifest/user-error';
+import { isUserError, userError } from '../../../manifest/user-error';
 import { parseManifest } from '../../../manifest/validate';
 import { decode, ENCODINGS } from '../encodings';
 import { sha256, staysInside } from '../files';
@@ -46,10 +46,10 @@ async function readManifest(folder: string, name: string): Promise<Manifest | un
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT') return undefined;
-    if (code === 'ENOTDIR') throw new UserError(messages.previousIsFile(name));
-    // After its first sentence, a message about a manifest gives advice for a server.
-    const cause = message.replace(/\. (Build|Name|Mend|Check|Join) .*|\.$/s, '');
-    throw new UserError(messages.previousUnreadable(name, cause));
+    if (code === 'ENOTDIR') throw userError(messages.previousIsFile(name));
+    // The fix that comes with a manifest's error is meant for a server.
+    const cause = isUserError(error) ? error.problem : `${message}.`;
+    throw userError(messages.previousUnreadable(name, cause));
   }
 }
 

@@ -58,10 +58,6 @@ export function size(bytes: number): string {
   return formatByteSize(Math.round(bytes));
 }
 
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
-}
-
 export function percent(part: number, whole: number): string {
   return `${((100 * part) / (whole || 1)).toFixed(2)}%`;
 }

@@ -1,4 +1,5 @@
-import { count, disclosure, h, shortList, size } from './dom';
+import { plural } from '../../../../manifest/plural';
+import { disclosure, h, shortList, size } from './dom';
 import { data, excessOf, filesOf, reachOf, total, updateOf } from './model';
 import { fileList, moduleLabel, shortPath } from './parts';
 import { routesSection } from './routes';
@@ -31,10 +32,14 @@ function summary(): HTMLElement {
     tile(
       'Median route',
       size(routes[routes.length >> 1]!.bytes),
-      `of ${count(routes.length, 'route')}`,
+      `of ${plural(routes.length, 'route')}`,
     ),
     tile('Largest route', size(routes.at(-1)!.bytes), routes.at(-1)!.label),
-    tile('On every route', size(total(common, (file) => file.bytes)), count(common.length, 'file')),
+    tile(
+      'On every route',
+      size(total(common, (file) => file.bytes)),
+      plural(common.length, 'file'),
+    ),
     data.hasPrevious &&
       tile(
         'This deploy, at most',
@@ -45,7 +50,7 @@ function summary(): HTMLElement {
       tile(
         'Over budget',
         String(over.length),
-        `of ${count(budgeted.length, 'route')}`,
+        `of ${plural(budgeted.length, 'route')}`,
         over.length > 0,
       ),
   );

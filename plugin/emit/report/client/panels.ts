@@ -1,5 +1,6 @@
+import { plural } from '../../../../manifest/plural';
 import type { ReportFile, ReportRoute } from '../types';
-import { button, count, h, searchBox, size } from './dom';
+import { button, h, searchBox, size } from './dom';
 import { data, excessOf, filesOf, packagesOf, updateOf } from './model';
 import { fileList, loadedBy, moduleList, noteOf, packageList } from './parts';
 
@@ -8,7 +9,7 @@ const ESTIMATE = 'Sizes within a file are estimates, by each module’s share of
 export function openRoute(route: ReportRoute): void {
   const files = filesOf(route);
   const facts = [
-    `${size(route.bytes)} in ${count(files.length, 'file')}`,
+    `${size(route.bytes)} in ${plural(files.length, 'file')}`,
     route.budget && `budget ${size(route.budget)}`,
     excessOf(route) && `${size(excessOf(route))} over`,
     data.hasPrevious &&

@@ -1,5 +1,6 @@
+import { plural } from '../../../../manifest/plural';
 import type { ReportFile, ReportRoute } from '../types';
-import { count, disclosure, h, percent, shortList, size } from './dom';
+import { disclosure, h, percent, shortList, size } from './dom';
 import { chainTo, data, packagesOf, reachOf, routesOf, type PackageShare } from './model';
 
 const LIMIT = 12;
@@ -28,7 +29,7 @@ export function loadedBy(file: ReportFile): HTMLElement | undefined {
 
 export function packageList(packages: PackageShare[], route?: ReportRoute): HTMLElement {
   return shortList(packages, LIMIT, ({ name, bytes, modules }) =>
-    disclosure(measured(name, count(modules.length, 'module'), bytes, packages[0]!.bytes), () =>
+    disclosure(measured(name, plural(modules.length, 'module'), bytes, packages[0]!.bytes), () =>
       moduleList(modules, route),
     ),
   );
@@ -61,7 +62,7 @@ export function fileLabel(file: ReportFile): string {
 export function noteOf(file: ReportFile): string {
   const { length } = routesOf(file);
   const unlisted = file.conditional ? 'older browsers only' : 'on demand';
-  const users = length > 0 ? count(length, 'route') : unlisted;
+  const users = length > 0 ? plural(length, 'route') : unlisted;
   if (!file.update?.whole) return users;
   const { delta, whole } = file.update;
   return `${users} · ${delta < whole ? `delta ${size(delta)}` : 'new'}`;

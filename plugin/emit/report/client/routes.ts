@@ -1,5 +1,6 @@
+import { plural } from '../../../../manifest/plural';
 import type { ReportFile, ReportRoute } from '../types';
-import { button, count, focusWithin, h, percent, searchBox, size } from './dom';
+import { button, focusWithin, h, percent, searchBox, size } from './dom';
 import {
   byReach,
   data,
@@ -43,7 +44,7 @@ export function routesSection(): HTMLElement {
       .filter((route) => route.label.toLowerCase().includes(filter))
       .sort(ORDERS[order.value]);
     view.replaceChildren(table(routes.slice(0, limit)));
-    status.textContent = `${Math.min(limit, routes.length)} of ${count(data.routes.length, 'route')}`;
+    status.textContent = `${Math.min(limit, routes.length)} of ${plural(data.routes.length, 'route')}`;
     more.hidden = routes.length <= limit;
   };
   const more = button('Show more routes', () => {
@@ -128,7 +129,7 @@ function bar({ budget }: ReportRoute, files: ReportFile[]): HTMLElement {
     budget !== undefined &&
     budget <= scale &&
     h('u', { style: `left:${percent(budget, scale)}`, title: `Budget: ${size(budget)}` });
-  const label = count(files.length, 'file') + (budget ? `, budget ${size(budget)}` : '');
+  const label = plural(files.length, 'file') + (budget ? `, budget ${size(budget)}` : '');
   return h('div', { class: 'bar', role: 'img', 'aria-label': label }, segments, limit);
 }
 
