@@ -55,7 +55,9 @@ export async function developmentCertificate(
   const kept = readIfCurrent(file);
   if (kept) return { ...kept, file };
 
-  const made = await generate();
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- large, and not for production
+  const { selfSignedCertificate } = require('./self-signed') as typeof import('./self-signed');
+  const made = await selfSignedCertificate();
   try {
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
     writeFileSync(`${file}.${process.pid}`, `${made.cert}\n${made.key}\n`, { mode: 0o600 });
@@ -75,26 +77,4 @@ function readIfCurrent(file: string): Certificate | undefined {
   } catch {
     return undefined;
   }
-}
-
-async function generate(): Promise<Certificate> {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- large, and not for production
-  const selfsigned = require('selfsigned') as typeof import('selfsigned');
-  const pems = await selfsigned.generate([{ name: 'commonName', value: 'localhost' }], {
-    keyType: 'ec',
-    algorithm: 'sha256',
-    extensions: [
-      { name: 'basicConstraints', cA: false },
-      { name: 'extKeyUsage', serverAuth: true },
-      {
-        name: 'subjectAltName',
-        altNames: [
-          { type: 2, value: 'localhost' },
-          { type: 7, ip: '127.0.0.1' },
-          { type: 7, ip: '::1' },
-        ],
-      },
-    ],
-  });
-  return { cert: pems.cert, key: pems.private };
 }

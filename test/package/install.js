@@ -6,7 +6,9 @@ const { execFileSync, spawn } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { devDependencies, name, peerDependencies } = require('../../package.json');
+const { devDependencies, name, peerDependencies, version } = require('../../package.json');
+const demoPages = require('../../fixtures/demo/pages');
+const { packServer } = require('../../scripts/pack-server');
 const { launchChromium } = require('../support/browser');
 const { firstMatch } = require('../support/output');
 const { testCertificate } = require('../support/servers');
@@ -17,6 +19,8 @@ const APP_PACKAGES = [
   ...['webpack', 'webpack-cli', 'html-webpack-plugin', 'react', 'react-dom', 'react-router'],
   ...['mini-css-extract-plugin', 'css-loader', 'sass-loader', 'sass'],
 ].map((dependency) => `${dependency}@${devDependencies[dependency]}`);
+const MAX_SERVER_BYTES = 8e6;
+const BUILD_TOOLS = /(^|\/)(@?(babel|swc|esbuild)|webpack|typescript|terser|core-js)/;
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'h2split-install-'));
 const run = (cwd, command, ...args) =>
@@ -43,8 +47,9 @@ function projectWith(label, ...specs) {
   return dir;
 }
 
-let tarball;
+let tarball, serverTarball;
 const packed = () => (tarball ??= pack(scratch).tarball);
+const packedServer = () => (serverTarball ??= packServer(scratch).tarball);
 
 function fromTarball(label = 'tarball', packages = APP_PACKAGES) {
   return projectWith(label, packed(), ...packages);
@@ -70,10 +75,8 @@ function nodeOfVersion(major) {
   return node;
 }
 
-async function buildAndServe(cwd, node = process.execPath) {
-  fs.rmSync(path.join(cwd, 'dist'), { recursive: true, force: true });
-  run(cwd, node, 'node_modules/.bin/webpack', '--fail-on-warnings');
-
+/** Runs the project's `h2split serve dist`, and gives `visit` a browser's page and the origin. */
+async function serve(cwd, node, visit) {
   const { cert, file } = await testCertificate();
   const flags = ['--port', '0', '--cert', file, '--key', file];
   const server = spawn(node, ['node_modules/.bin/h2split', 'serve', 'dist', ...flags], { cwd });
@@ -82,16 +85,35 @@ async function buildAndServe(cwd, node = process.execPath) {
   try {
     const [origin] = await serving;
     browser = await launchChromium({ cert });
-    const page = await browser.newPage();
+    await visit(await browser.newPage(), origin);
+  } finally {
+    await browser?.close();
+    server.kill();
+  }
+}
+
+async function buildAndServe(cwd, node = process.execPath) {
+  fs.rmSync(path.join(cwd, 'dist'), { recursive: true, force: true });
+  run(cwd, node, 'node_modules/.bin/webpack', '--fail-on-warnings');
+
+  await serve(cwd, node, async (page, origin) => {
     const response = await page.goto(`${origin}/posts/7`);
     const heading = page.getByRole('heading', { name: 'Post 7' });
     assert.equal(await heading.evaluate((h1) => getComputedStyle(h1).color), 'rgb(1, 2, 3)');
     // Only the lazy route has a stylesheet, so its hint shows that the route was found.
     assert.match(await response.headerValue('link'), /\.css>/);
-  } finally {
-    await browser?.close();
-    server.kill();
-  }
+  });
+}
+
+/** As `du` counts: small files take whole blocks. */
+function bytesOnDisk(dir) {
+  return parseInt(run(dir, 'du', '-sk', '.')) * 1024;
+}
+
+function assertHasBothPackages(dir) {
+  assert.equal(run(dir, 'node_modules/.bin/h2split', '--version').trim(), version);
+  const script = `['h2-split-server', '${name}/server'].map((it) => typeof require(it).createServer).join()`;
+  assert.equal(run(dir, process.execPath, '-p', script).trim(), 'function,function');
 }
 
 const CHECKS = {
@@ -106,6 +128,52 @@ const CHECKS = {
   },
 
   git: () => buildAndServe(projectWith('git', `${name}@git+file://${ROOT}`, ...APP_PACKAGES)),
+
+  async server() {
+    const dir = projectWith('server', packedServer());
+    const bytes = bytesOnDisk(path.join(dir, 'node_modules'));
+    const installed = Object.keys(require(path.join(dir, 'package-lock.json')).packages).slice(1);
+    console.log(`h2-split-server: ${installed.length} packages, ${(bytes / 1e6).toFixed(1)} MB`);
+    assert.ok(bytes <= MAX_SERVER_BYTES, `It takes more than ${MAX_SERVER_BYTES} bytes.`);
+    assert.ok(installed.includes('node_modules/h2-split-server'));
+    assert.deepEqual(
+      installed.filter((folder) => BUILD_TOOLS.test(folder)),
+      [],
+    );
+    assert.equal(run(dir, 'node_modules/.bin/h2split', '--version').trim(), version);
+
+    const output = ['--output-path', path.join(dir, 'dist')];
+    run(ROOT, 'node_modules/.bin/webpack', '--config', 'webpack.prod.js', ...output);
+    await serve(dir, process.execPath, async (page, origin) => {
+      for (const { url, rendered } of demoPages) {
+        const response = await page.goto(origin + url);
+        await page.waitForSelector(`${rendered} h1`);
+        assert.match(await response.headerValue('link'), /\.js>/);
+      }
+    });
+  },
+
+  both() {
+    const dir = projectWith('both', packedServer());
+    install(dir, '--save-dev', packed());
+    assertHasBothPackages(dir);
+
+    // What a production image does.
+    run(dir, 'npm', 'ci', '--omit=dev', '--prefer-offline', '--no-audit');
+    assert.ok(!fs.existsSync(path.join(dir, 'node_modules', name)));
+    assert.equal(run(dir, 'node_modules/.bin/h2split', '--version').trim(), version);
+  },
+
+  'yarn-both'() {
+    const dir = copyOfApp('yarn-both');
+    yarn(dir, 'add', `file:${packedServer()}`);
+    yarn(dir, 'add', '--dev', `file:${packed()}`);
+    assertHasBothPackages(dir);
+
+    yarn(dir, 'install', '--production');
+    assert.ok(!fs.existsSync(path.join(dir, 'node_modules', name)));
+    assert.equal(run(dir, 'node_modules/.bin/h2split', '--version').trim(), version);
+  },
 
   'old-peers'() {
     const old = ['sass-loader@12', 'css-loader@5', 'style-loader@2', 'mini-css-extract-plugin@1'];

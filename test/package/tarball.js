@@ -1,4 +1,6 @@
 const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const { isBuiltin } = require('node:module');
 const path = require('node:path');
 
 const ROOT = path.resolve(__dirname, '../..');
@@ -12,4 +14,17 @@ function pack(dir) {
   return { tarball: path.join(dir, filename), files: files.map((file) => file.path) };
 }
 
-module.exports = { ROOT, pack };
+/** The packages that the scripts among `files` require, by name. */
+function requiredPackages(dir, files) {
+  const requests = files
+    .filter((file) => file.endsWith('.js'))
+    .flatMap((file) => {
+      const code = fs.readFileSync(path.join(dir, file), 'utf8');
+      return [...code.matchAll(/\brequire\(["']((?:@[\w-]+\/)?\w[\w.:-]*)/g)].map(
+        (match) => match[1],
+      );
+    });
+  return [...new Set(requests)].filter((request) => !isBuiltin(request)).sort();
+}
+
+module.exports = { ROOT, pack, requiredPackages };
