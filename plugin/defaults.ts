@@ -6,7 +6,6 @@ type Output = WebpackOptionsNormalized['output'];
 export interface UserConfig {
   output: Set<keyof Output>;
   devtool: boolean;
-  runtimeChunk: boolean;
   chunkIds: boolean;
   moduleIds: boolean;
   cacheGroups: string[];
@@ -21,7 +20,6 @@ export function readUserConfig(options: WebpackOptionsNormalized): UserConfig {
   return {
     output: new Set(outputKeys.filter((key) => output[key] !== undefined)),
     devtool: options.devtool !== undefined,
-    runtimeChunk: optimization.runtimeChunk !== undefined,
     chunkIds: optimization.chunkIds !== undefined,
     moduleIds: optimization.moduleIds !== undefined,
     cacheGroups: Object.keys((splitChunks && splitChunks.cacheGroups) || {}),
@@ -33,21 +31,4 @@ export function readUserConfig(options: WebpackOptionsNormalized): UserConfig {
 
 export function isProduction({ mode }: WebpackOptionsNormalized): boolean {
   return mode === 'production' || mode === undefined;
-}
-
-/** Hashes production file names, so that they can be cached for good. */
-export function applyOutputDefaults(options: WebpackOptionsNormalized, user: UserConfig): void {
-  const { output } = options;
-  // Others refer to a library or a service worker by its file name.
-  const isPage = !output.library && output.chunkLoading !== 'import-scripts';
-  if (!isProduction(options) || !isPage || user.output.has('filename')) return;
-
-  output.filename = `[name].[contenthash:8].${output.module ? 'mjs' : 'js'}`;
-  if (!user.output.has('chunkFilename')) output.chunkFilename = output.filename;
-  if (!user.output.has('workerChunkFilename')) {
-    output.workerChunkFilename = output.chunkFilename;
-  }
-  if (user.output.has('cssFilename')) return;
-  output.cssFilename = '[name].[contenthash:8].css';
-  if (!user.output.has('cssChunkFilename')) output.cssChunkFilename = output.cssFilename;
 }

@@ -1,9 +1,13 @@
-import type { Compiler } from 'webpack';
-import { applyOutputDefaults, readUserConfig } from './defaults';
+import type { Compilation, Compiler, Entrypoint } from 'webpack';
+import { entriesWithWrittenTags } from './bundler/webpack/entries';
+import { hashFileNames } from './bundler/webpack/file-names';
+import { startEntries } from './bundler/webpack/start';
+import { readUserConfig } from './defaults';
 import { emit } from './emit';
 import { supplyMinifier } from './minify';
 import { validateOptions, type H2SplitOptions } from './options';
 import { findRoutes } from './routes';
+import { readRouteOption } from './routes/route-option';
 import { splitByRoute } from './split';
 import { acceptWarnings, PLUGIN_NAME } from './stage';
 import { transpile } from './transpile';
@@ -25,13 +29,19 @@ export class H2SplitPlugin {
     // The first hook after webpack's defaults, and the last before it acts on them.
     compiler.hooks.environment.tap(PLUGIN_NAME, () => {
       if (compiler.platform.node) return;
-      applyOutputDefaults(compiler.options, userConfig);
+      const routed = readRouteOption(options.routes).flatMap(({ load = [] }) => load);
+      const withWrittenTags = (compilation: Compilation): Entrypoint[] =>
+        entriesWithWrittenTags(compilation, routed);
+      hashFileNames(compiler, userConfig, withWrittenTags);
 
       const routes = findRoutes(compiler, options);
-      const decisions = splitByRoute(compiler, options.split, routes, userConfig);
-      const polyfills = transpile(compiler, options.transpile, userConfig);
+      const split = splitByRoute(compiler, options.split, { routes, withWrittenTags }, userConfig);
+      const { uses, gates } = transpile(compiler, options.transpile, userConfig);
+      if (options.split !== false || options.transpile !== false) {
+        startEntries(compiler, { parts: split.parts, polyfills: gates });
+      }
       supplyMinifier(compiler, userConfig);
-      emit(compiler, options, { routes, decisions, polyfills }, userConfig);
+      emit(compiler, options, { routes, decisions: split.decisions, polyfills: uses }, userConfig);
     });
   }
 }

@@ -1,4 +1,5 @@
 import type { Chunk, Compilation, Module } from 'webpack';
+import { templateForPart } from '../bundler/webpack/file-names';
 import { minSharedStyleBytes } from './cache-groups';
 import { namesOtherFiles } from './entries';
 import { stylesInOrder } from './modules';
@@ -62,5 +63,7 @@ function addChunkTo(users: Chunk[], compilation: Compilation): Chunk {
   const chunk = compilation.addChunk();
   chunk.chunkReason = 'split by route';
   for (const user of users) user.split(chunk);
+  const entry = users.find((user) => user.canBeInitial());
+  if (entry) chunk.filenameTemplate = templateForPart(compilation, entry);
   return chunk;
 }

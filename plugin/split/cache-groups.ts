@@ -4,21 +4,33 @@ import type { UserConfig } from '../defaults';
 const DEFAULT_GROUPS = ['default', 'defaultVendors'];
 const DEFAULT_MIN_SIZE = 20_000;
 
-/** The planner takes the place of webpack's two default cache groups. The user's own stay. */
-export function dropDefaultCacheGroups(options: WebpackOptionsNormalized, user: UserConfig): void {
-  const groups = cacheGroupsOf(options);
-  for (const name of untouchedDefaults(user)) delete groups[name];
-}
-
-/** For development: webpack's own grouping, with vendor code apart and styles left in order. */
-export function tuneDefaultCacheGroups(
+/**
+ * The planner takes the place of webpack's two default cache groups, but for the chunks that it
+ * leaves to them. The user's own groups stay.
+ */
+export function confineDefaultCacheGroups(
   options: WebpackOptionsNormalized,
   user: UserConfig,
-  maySplit: (chunk: Chunk) => boolean,
+  isLeft: (chunk: Chunk) => boolean,
 ): void {
   const groups = cacheGroupsOf(options);
+  const { chunks: wanted = 'async' } = options.optimization.splitChunks || {};
+  const isWanted = (chunk: Chunk): unknown => {
+    if (typeof wanted === 'function') return wanted(chunk);
+    return typeof wanted === 'string' || (chunk.name ?? '').search(wanted) >= 0;
+  };
+  for (const name of untouchedDefaults(user).filter((it) => groups[it])) {
+    if (wanted === 'async') delete groups[name];
+    else
+      Object.assign(groups[name]!, { chunks: (chunk: Chunk) => isLeft(chunk) && isWanted(chunk) });
+  }
+}
+
+/** For development: webpack's own grouping, with styles left in order. */
+export function tuneDefaultCacheGroups(options: WebpackOptionsNormalized, user: UserConfig): void {
+  const groups = cacheGroupsOf(options);
   for (const name of untouchedDefaults(user)) {
-    if (groups[name]) Object.assign(groups[name], { chunks: maySplit, type: /^javascript|^json/ });
+    if (groups[name]) Object.assign(groups[name], { type: /^javascript|^json/ });
   }
 }
 

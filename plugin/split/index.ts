@@ -1,12 +1,13 @@
-import type { Chunk, Compilation, Compiler, Module } from 'webpack';
+import type { Chunk, Compilation, Compiler, Entrypoint, Module } from 'webpack';
+import { namesByContent } from '../bundler/webpack/file-names';
 import type { UserConfig } from '../defaults';
 import type { H2SplitOptions } from '../options';
 import type { Route } from '../routes/types';
 import { PLUGIN_NAME, type PerBuild } from '../stage';
 import { applyPlan, removeEmptyChunks, shareStyles } from './apply-plan';
-import { dropDefaultCacheGroups, tuneDefaultCacheGroups } from './cache-groups';
+import { confineDefaultCacheGroups, tuneDefaultCacheGroups } from './cache-groups';
 import type { SplitDecision } from './decisions';
-import { maySplit, shareRuntime } from './entries';
+import { entriesToCut, isLeftToWebpack, separateChunksFromOtherBuilds } from './entries';
 import { assignChunkIds, assignModuleIds, type Namesake } from './ids';
 import { checkIsolation, guardIsolatedModules } from './isolation';
 import { planChunks } from './plan';
@@ -22,23 +23,39 @@ const AFTER_CACHE_GROUPS = { name: PLUGIN_NAME, stage: 12 };
 interface Outcome {
   namesakes: Map<Chunk, Namesake>;
   decisions: SplitDecision[];
+  parts: Set<Chunk>;
+}
+
+interface Inputs {
+  routes: PerBuild<Route[]>;
+  withWrittenTags: PerBuild<Entrypoint[]>;
+}
+
+export interface Split {
+  decisions: PerBuild<SplitDecision[]>;
+  /** The chunks that were cut from entries. */
+  parts: PerBuild<ReadonlySet<Chunk>>;
 }
 
 export function splitByRoute(
   compiler: Compiler,
   split: H2SplitOptions['split'] = true,
-  routes: PerBuild<Route[]>,
+  { routes, withWrittenTags }: Inputs,
   user: UserConfig,
-): PerBuild<SplitDecision[]> {
-  if (split === false) return () => [];
+): Split {
+  if (split === false) return { decisions: () => [], parts: () => new Set() };
   const { options } = compiler;
   const costs = COSTS_BY_PROTOCOL[(split !== true && split.protocol) || 'h2'];
   // Hot updates need modules to stay in their chunks, and there sizes do not matter.
   const plans = options.mode !== 'development';
 
-  if (!user.runtimeChunk) shareRuntime(compiler);
-  if (plans) dropDefaultCacheGroups(options, user);
-  else tuneDefaultCacheGroups(options, user, (chunk) => maySplit(chunk, options));
+  let isLeft: (chunk: Chunk) => boolean;
+  if (plans) {
+    separateChunksFromOtherBuilds(compiler);
+    confineDefaultCacheGroups(options, user, (chunk) => isLeft(chunk));
+  } else {
+    tuneDefaultCacheGroups(options, user);
+  }
 
   const outcomes = new WeakMap<Compilation, Outcome>();
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
@@ -47,6 +64,7 @@ export function splitByRoute(
     // webpack repeats `optimizeChunks` for as long as any plugin asks it to.
     let isDue = false;
     let visits: GroupVisit[];
+    let cut: Entrypoint[];
     let restoreIsolation: () => void;
 
     hooks.afterChunks.tap(PLUGIN_NAME, () => (isDue = true));
@@ -56,6 +74,8 @@ export function splitByRoute(
       checkIsolation(compilation, routes(compilation));
       visits = readVisits(compilation, routes(compilation));
       restoreIsolation = guardIsolatedModules(compilation, visits);
+      cut = plans ? entriesToCut(compilation, withWrittenTags(compilation)) : [];
+      isLeft = (chunk) => isLeftToWebpack(chunk, compilation, cut);
       logger.timeEnd('read visits');
     });
     hooks.optimizeChunks.tap(AFTER_CACHE_GROUPS, () => {
@@ -63,25 +83,37 @@ export function splitByRoute(
       isDue = false;
       logger.time('plan chunks');
       restoreIsolation();
-      if (plans) outcomes.set(compilation, rearrange(compilation, visits, costs));
+      if (plans) outcomes.set(compilation, rearrange(compilation, visits, cut, costs));
       removeEmptyChunks(compilation);
       logger.timeEnd('plan chunks');
     });
 
     if (!plans) return;
-    if (!user.runtimeChunk)
-      hooks.afterRuntimeRequirements.tap(PLUGIN_NAME, () => slimRuntime(compilation));
+    hooks.afterRuntimeRequirements.tap(PLUGIN_NAME, () => {
+      const { parts, namesakes } = outcomes.get(compilation)!;
+      const app = [...parts].find((chunk) => namesakes.get(chunk)!.kind === 'page');
+      slimRuntime(compilation, app);
+    });
     if (!user.moduleIds) hooks.beforeModuleIds.tap(PLUGIN_NAME, () => assignModuleIds(compilation));
-    if (user.chunkIds) return;
+    // Without a hash, a readable name could be that of another build's file, or of a copied one.
+    if (user.chunkIds || !namesByContent(options.output.chunkFilename)) return;
     hooks.beforeChunkIds.tap(PLUGIN_NAME, () => {
       assignChunkIds(compilation, outcomes.get(compilation)!.namesakes);
     });
   });
-  return (compilation) => outcomes.get(compilation)?.decisions ?? [];
+  return {
+    decisions: (compilation) => outcomes.get(compilation)?.decisions ?? [],
+    parts: (compilation) => outcomes.get(compilation)?.parts ?? new Set(),
+  };
 }
 
-function rearrange(compilation: Compilation, visits: GroupVisit[], costs: Costs): Outcome {
-  const bound = readGraph(compilation, visits);
+function rearrange(
+  compilation: Compilation,
+  visits: GroupVisit[],
+  cut: Entrypoint[],
+  costs: Costs,
+): Outcome {
+  const bound = readGraph(compilation, visits, cut);
   const plan = planChunks(bound.graph, costs);
   const moduleAt = (index: number): Module => bound.modules[index]!;
 
@@ -96,5 +128,6 @@ function rearrange(compilation: Compilation, visits: GroupVisit[], costs: Costs)
     ...made,
     modules: made.modules.map(moduleAt),
   }));
-  return { namesakes, decisions };
+  const parts = [...namesakes.keys()].filter((chunk) => chunk.canBeInitial() && chunk.chunkReason);
+  return { namesakes, decisions, parts: new Set(parts) };
 }

@@ -1,5 +1,6 @@
-import type { Chunk, Compilation, Module } from 'webpack';
-import { maySplit, namesOtherFiles, pageRuntimesOf, runtimesOf } from './entries';
+import type { Chunk, Compilation, Entrypoint, Module } from 'webpack';
+import { runtimesOf } from '../bundler/webpack/entries';
+import { mayPlan, modulesOfUncutRuntimes, namesOtherFiles, pageRuntimesOf } from './entries';
 import { estimateBytes } from './estimate';
 import { isMovableScript, packageFinder, stableNameOf } from './modules';
 import { groupBy, union } from '../collections';
@@ -13,13 +14,17 @@ export interface BoundGraph {
   modules: Module[];
 }
 
-export function readGraph(compilation: Compilation, visits: GroupVisit[]): BoundGraph {
+export function readGraph(
+  compilation: Compilation,
+  visits: GroupVisit[],
+  cut: Entrypoint[],
+): BoundGraph {
   // A chunk with a reason is the work of one of the user's cache groups.
   const chunks = [...compilation.chunks].filter(
-    (chunk) => !chunk.chunkReason && maySplit(chunk, compilation.options),
+    (chunk) => !chunk.chunkReason && mayPlan(chunk, cut),
   );
-  const loads = readLoads(compilation, chunks);
-  const { modules, scripts } = readScripts(compilation, chunks, loads);
+  const loads = readLoads(compilation, chunks, cut);
+  const { modules, scripts } = readScripts(compilation, chunks, loads, cut);
 
   const planned = new Set(scripts.flatMap((script) => script.loads));
   const loadsByChunk = new Map([...planned].map((load) => [chunks[load], load]));
@@ -33,10 +38,13 @@ export function readGraph(compilation: Compilation, visits: GroupVisit[]): Bound
   return { graph: { loads, visits: visits.map(toVisit), modules: scripts }, chunks, modules };
 }
 
-function readLoads(compilation: Compilation, chunks: Chunk[]): Load[] {
+function readLoads(compilation: Compilation, chunks: Chunk[], cut: Entrypoint[]): Load[] {
+  const cutRuntimes = new Set(cut.map((entry) => entry.getRuntimeChunk()));
   const pageRuntimes = pageRuntimesOf(compilation);
   return chunks.map((chunk) => ({
     initial: chunk.canBeInitial(),
+    // On one page, each runtime would take in the other's copy, which lacks the exports that it uses.
+    refusesCopies: chunk.canBeInitial() && cutRuntimes.size > 1,
     realm: runtimesOf(chunk)
       .filter((runtime) => !pageRuntimes.has(runtime))
       .join(),
@@ -47,11 +55,14 @@ function readScripts(
   compilation: Compilation,
   chunks: Chunk[],
   loads: Load[],
+  cut: Entrypoint[],
 ): { modules: Module[]; scripts: Script[] } {
   const { chunkGraph, moduleGraph } = compilation;
   const loadsByModule = new Map<Module, number[]>();
+  const pinned = modulesOfUncutRuntimes(compilation, cut);
   chunks.forEach((chunk, load) => {
     for (const module of chunkGraph.getChunkModulesIterable(chunk)) {
+      if (loads[load]!.initial && pinned.has(module)) continue;
       if (!loadsByModule.get(module)?.push(load)) loadsByModule.set(module, [load]);
     }
   });

@@ -1,4 +1,5 @@
-import type { Compilation, RuntimeGlobals } from 'webpack';
+import type { Chunk, Compilation, RuntimeGlobals, RuntimeModule } from 'webpack';
+import { addRuntimeCode, generatedCodeOf } from '../bundler/webpack/runtime-code';
 
 type Requirement = keyof typeof RuntimeGlobals;
 
@@ -34,33 +35,35 @@ const BYSTANDERS = new Set([
 ]);
 
 /**
- * The runtime's file names every lazy file, so each deploy renames it. Where one entry has the
- * runtime to itself, this moves code that no edit of a lazy page can change into the entry's file.
+ * The runtime's file names every lazy file, so each deploy renames it. In a build with one entry,
+ * this moves code that no edit of a lazy page can change to `app`, the file of the entry's own code.
  */
-export function slimRuntime(compilation: Compilation): void {
+export function slimRuntime(compilation: Compilation, app: Chunk | undefined): void {
   const { chunkGraph, compiler, entrypoints, outputOptions } = compilation;
-  if (outputOptions.chunkFormat !== 'array-push') return;
+  const [entry, other] = entrypoints.values();
+  if (!app || !entry || other || outputOptions.chunkFormat !== 'array-push') return;
   const globals = compiler.webpack.RuntimeGlobals;
+  const runtime = entry.getRuntimeChunk()!;
+  const modules = [...chunkGraph.getChunkRuntimeModulesIterable(runtime)];
+  if (!modules.every(({ name }) => DEFINERS.has(name) || BYSTANDERS.has(name))) return;
 
-  for (const entrypoint of entrypoints.values()) {
-    const runtime = entrypoint.getRuntimeChunk()!;
-    const entry = entrypoint.getEntrypointChunk();
-    const modules = [...chunkGraph.getChunkRuntimeModulesIterable(runtime)];
-    const isOwn = runtime.isInGroup(entrypoint) && runtime.getNumberOfGroups() === 1;
-    if (runtime === entry || !isOwn || !runtime.hasAsyncChunks()) continue;
-    if (!modules.every(({ name }) => DEFINERS.has(name) || BYSTANDERS.has(name))) continue;
-
-    // An older webpack lacks some of the requirements.
-    const entryHas = (name: Requirement): boolean =>
-      !globals[name] ||
-      entrypoint.chunks.some((chunk) =>
-        chunkGraph.getChunkRuntimeRequirements(chunk).has(globals[name]),
-      );
-    for (const module of modules.filter(({ name }) => DEFINERS.get(name)?.every(entryHas))) {
-      chunkGraph.disconnectChunkAndModule(runtime, module);
-      chunkGraph.disconnectChunkAndRuntimeModule(runtime, module);
-      chunkGraph.connectChunkAndModule(entry, module);
-      chunkGraph.connectChunkAndRuntimeModule(entry, module);
-    }
+  // An older webpack lacks some of the requirements.
+  const entryHas = (name: Requirement): boolean =>
+    !globals[name] ||
+    entry.chunks.some((chunk) => chunkGraph.getChunkRuntimeRequirements(chunk).has(globals[name]));
+  const styleLoader = modules.find(loadsExtractedStyles);
+  const definers = modules.filter(({ name }) => DEFINERS.get(name)?.every(entryHas));
+  for (const module of [...definers, ...(styleLoader ? [styleLoader] : [])]) {
+    chunkGraph.disconnectChunkAndModule(runtime, module);
+    chunkGraph.disconnectChunkAndRuntimeModule(runtime, module);
+    chunkGraph.connectChunkAndModule(app, module);
+    chunkGraph.connectChunkAndRuntimeModule(app, module);
   }
+  // webpack calls only the chunk handlers that it sees in the runtime's own file.
+  const standIn = `${globals.ensureChunkHandlers}.miniCss = function () {};`;
+  if (styleLoader) addRuntimeCode(compilation, runtime, 'css handler', 'STAGE_ATTACH', standIn);
+}
+
+function loadsExtractedStyles(module: RuntimeModule): boolean {
+  return module.name === 'css loading' && generatedCodeOf(module).includes('.f.miniCss = ');
 }

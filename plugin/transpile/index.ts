@@ -1,12 +1,13 @@
-import type { Compilation, Compiler } from 'webpack';
+import type { Chunk, Compilation, Compiler } from 'webpack';
+import { editAsset } from '../bundler/webpack/edit-asset';
 import type { UserConfig } from '../defaults';
-import { isDocument } from '../html';
 import type { H2SplitOptions } from '../options';
+import type { PolyfillGate } from '../runtime/start';
 import { PLUGIN_NAME, type PerBuild } from '../stage';
 import { allowAsyncModules, narrowEnvironment } from './environment';
 import { exclusionTest, keepApart } from './exclude';
 import { fingerprintOf, hashLoweringInputs } from './hashes';
-import { scriptFilesOf, writeLoweredFile } from './lower/assets';
+import { scriptFilesOf } from './lower/assets';
 import { lowerFiles } from './lower/lower-files';
 import type { Settings } from './lower/lower-units';
 import { markFactories } from './lower/units';
@@ -14,7 +15,6 @@ import type { TranspileOptions } from './options';
 import { findCauses, type PolyfillUse } from './polyfills/causes';
 import { withoutImported } from './polyfills/imported';
 import { deliverPolyfills } from './polyfills/deliver';
-import { placeBlockingScript, type BlockingScript } from './polyfills/pages';
 import { findNeeds } from './polyfills/plan';
 import { policyFor } from './polyfills/select';
 import { embedUniversalPolyfills } from './polyfills/universal';
@@ -23,19 +23,27 @@ import { resolveTargets, type Targets } from './targets';
 
 export type { PolyfillUse };
 
+export interface Polyfilled {
+  uses: PerBuild<PolyfillUse[]>;
+  /** The file that each runtime waits for. */
+  gates: PerBuild<ReadonlyMap<Chunk, PolyfillGate>>;
+}
+
+const UNTOUCHED: Polyfilled = { uses: () => [], gates: () => new Map() };
+
 export function transpile(
   compiler: Compiler,
   given: H2SplitOptions['transpile'],
   user: UserConfig,
-): PerBuild<PolyfillUse[]> {
-  if (given === false) return () => [];
+): Polyfilled {
+  if (given === false) return UNTOUCHED;
   const options = typeof given === 'object' ? given : {};
   const targets = resolveTargets(options.targets, compiler.options);
 
   const evalDevtool = evalDevtoolOf(compiler);
   if (evalDevtool) {
     warnOfEval(compiler, evalDevtool, user);
-    return () => [];
+    return UNTOUCHED;
   }
   narrowEnvironment(compiler.options, targets);
   return lowerAndPolyfill(compiler, options, targets);
@@ -45,13 +53,13 @@ function lowerAndPolyfill(
   compiler: Compiler,
   options: TranspileOptions,
   targets: Targets,
-): PerBuild<PolyfillUse[]> {
-  const { PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY, PROCESS_ASSETS_STAGE_OPTIMIZE_INLINE } =
-    compiler.webpack.Compilation;
+): Polyfilled {
+  const { PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY } = compiler.webpack.Compilation;
   const policy = policyFor(options, targets);
   const fingerprint = fingerprintOf(options, targets);
   const isExcluded = exclusionTest(options.exclude, compiler.context);
   const reports = new WeakMap<Compilation, () => PolyfillUse[]>();
+  const gates = new WeakMap<Compilation, Map<Chunk, PolyfillGate>>();
   allowAsyncModules(compiler.options);
 
   // Not `compilation`: child compilers, such as html-webpack-plugin's, build code to run in Node.
@@ -60,7 +68,7 @@ function lowerAndPolyfill(
     markFactories(compilation, isExcluded);
     hashLoweringInputs(compilation, fingerprint, isExcluded);
     noteBabelLoader(compilation);
-    let blocking: BlockingScript | undefined;
+    const deliver = deliverPolyfills(compilation, options.polyfills === 'always');
 
     compilation.hooks.processAssets.tapPromise(
       { name: PLUGIN_NAME, stage: PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY },
@@ -71,26 +79,17 @@ function lowerAndPolyfill(
         embedUniversalPolyfills(compilation, files, policy);
 
         const needs = findNeeds(compilation, files, withoutImported(compilation, files, policy));
-        const delivery = await deliverPolyfills(
-          compilation,
-          needs,
-          options.polyfills === 'always',
-          settings,
-        );
-        for (const file of files) writeLoweredFile(compilation, file);
-        blocking = delivery.blocking;
+        const delivery = await deliver(needs, settings);
+        for (const file of files) editAsset(compilation, file, file.edits);
+        gates.set(compilation, delivery.gates);
         reports.set(compilation, () => findCauses(compilation, files, delivery.modules, policy));
       },
     );
-
-    compilation.hooks.processAssets.tap(
-      { name: PLUGIN_NAME, stage: PROCESS_ASSETS_STAGE_OPTIMIZE_INLINE + 1 },
-      () => {
-        if (blocking) adjustPages(compilation, blocking);
-      },
-    );
   });
-  return (compilation) => reports.get(compilation)?.() ?? [];
+  return {
+    uses: (compilation) => reports.get(compilation)?.() ?? [],
+    gates: (compilation) => gates.get(compilation) ?? new Map(),
+  };
 }
 
 function settingsFor(compilation: Compilation, targets: Targets, fingerprint: string): Settings {
@@ -104,15 +103,4 @@ function settingsFor(compilation: Compilation, targets: Targets, fingerprint: st
     cache: compilation.getCache(`${PLUGIN_NAME}|transpile`),
     onProgress: (done, total) => report?.(done / total, 'transpiling', `${done}/${total} modules`),
   };
-}
-
-function adjustPages(compilation: Compilation, blocking: BlockingScript): void {
-  for (const { name, source } of compilation
-    .getAssets()
-    .filter((asset) => isDocument(asset.name))) {
-    const html = source.source().toString();
-    const adjusted = placeBlockingScript(html, blocking);
-    if (adjusted !== html)
-      compilation.updateAsset(name, new compilation.compiler.webpack.sources.RawSource(adjusted));
-  }
 }

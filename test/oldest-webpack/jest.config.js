@@ -6,6 +6,7 @@ const SLICE = [
   'loaders/script-rule',
   'plugin/emit/pages',
   'plugin/routes/option',
+  'plugin/runtime/start',
   'plugin/split/set-ups',
   'plugin/transpile/set-ups',
   'plugin/warnings',

@@ -19,10 +19,15 @@ export interface Statement {
 // After "CSS Syntax Level 3", as far as is needed to tell where white space is only white space.
 const SPACE = String.raw`[ \t\n\r\f]`;
 const ESCAPE = String.raw`\\(?:[\da-f]{1,6}(?:\r\n|${SPACE})?|[^\n\r\f])`;
+// A long run is matched in pieces that allow no going back, or the engine would run out of stack.
+const run = (characters: string, name: string): string =>
+  String.raw`(?=(?<${name}>${characters}{1,4096}))\k<${name}>`;
 const NAME = String.raw`(?:[\w\-\x80-\uffff]+|${ESCAPE})`;
-const stringIn = (quote: string, unclosed: string): string =>
-  String.raw`${quote}(?:[^${quote}\\\n\r\f]+|${ESCAPE}|\\\r?[^])*(?:${quote}|(?<${unclosed}>))`;
-const BARE_URL = String.raw`url\((?!${SPACE}*["'])(?:[^)\\]+|\\[^])*\)?`;
+const stringIn = (quote: string, unclosed: string): string => {
+  const text = run(String.raw`[^${quote}\\\n\r\f]`, `${unclosed}Text`);
+  return String.raw`${quote}(?:${text}|${ESCAPE}|\\\r?[^])*(?:${quote}|(?<${unclosed}>))`;
+};
+const BARE_URL = String.raw`url\((?!${SPACE}*["'])(?:${run(String.raw`[^)\\]`, 'url')}|\\[^])*\)?`;
 const DECIMAL = String.raw`-?\d*\.\d${NAME}*`;
 const GAP = String.raw`(?:${SPACE}+|/\*[^]*?(?:\*/|$))*`;
 const TOKEN = new RegExp(

@@ -7,7 +7,7 @@ export interface Costs {
   maxRequests: number;
 }
 
-// Each leaves one request free for the polyfills' feature test.
+// Each leaves one request free for the polyfills.
 export const COSTS_BY_PROTOCOL = {
   h2: { requestPrice: 150, maxRequests: 11 },
   'http/1.1': { requestPrice: 4000, maxRequests: 5 },

@@ -9,6 +9,8 @@ export interface RouteGraph {
 /** An entry, or an `import()`. */
 export interface Load {
   initial: boolean;
+  /** It must fetch the code that it shares. */
+  refusesCopies?: boolean;
   /** Loads in different realms, such as a page and its worker, share no file. */
   realm: string;
 }

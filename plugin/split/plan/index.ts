@@ -70,7 +70,7 @@ function usersOf(graph: RouteGraph, all: Visitor<File>[], pages: Group[]): User[
       load,
       visitors,
       weight,
-      copies: withOwnPage.has(load) ? copies : [],
+      copies: withOwnPage.has(load) && !graph.loads[load]!.refusesCopies ? copies : [],
       files: new Set(),
     };
   });

@@ -78,7 +78,7 @@ describe('an index.html that is written after the build', () => {
       polyfills: './src/polyfills.js',
       styles: './src/site.css',
     };
-    const output = { publicPath: '', scriptType: 'module' };
+    const output = { publicPath: '', scriptType: 'module', filename: '[name].[contenthash:8].js' };
     const config = { entry, output, pages: [], plugins: [globalScripts] };
     built = await build(createApp(FILES), appConfig({ preloadInPage: false }, config));
     const [styles, ...scripts] = INITIAL.map((name) => fileOf(built.manifest, name));

@@ -25,7 +25,7 @@ const webpackCli = (...args) => runNode([WEBPACK, ...args]);
 
 test('webpack’s command prints the table in production', async () => {
   const { stdout } = await webpackCli('--mode=production');
-  expect(stdout).toMatch(/Route +Files +Brotli\n.*\/ +2 +[\d.]+ k?B/);
+  expect(stdout).toMatch(/Route +Files +Brotli\n.*\/ +1 +[\d.]+ k?B/);
 });
 
 test('--json stays JSON', async () => {

@@ -185,6 +185,7 @@ test.each([
   const nameFor = async (minimize) => {
     const built = await buildApp(APP, {
       ...config(),
+      output: { filename: '[name].[contenthash].js' },
       optimization: { realContentHash: false, minimize },
     });
     return Object.keys(built.stats.compilation.assets).find((name) => name.endsWith('.css'));

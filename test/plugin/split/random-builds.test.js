@@ -113,7 +113,7 @@ describe.each(samples.map((app, n) => [n, n % 2 ? 'module' : 'classic', app]))(
       const edited = `${files['src/page1.js']}\nself.more = ${ballast('edit', 9000)};`;
       const renamed = await renamedBy({ 'src/page1.js': edited });
       const stems = renamed.map((file) => file.split('.')[0]);
-      expect(stems).toEqual(module ? ['main', 'page1'] : ['page1', 'runtime']);
+      expect(stems).toEqual(['main', 'page1']);
     });
 
     test('a new route and a new import rename no vendor file', async () => {

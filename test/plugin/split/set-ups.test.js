@@ -54,15 +54,15 @@ async function open({ dist, read }, url = '/', probe = () => self.log) {
 test('by default there is a runtime, vendor code, the entry, a library and the page', async () => {
   const { log, stems } = await open(await buildApp(APP, { options: { routes } }));
   expect(log).toEqual(HOME);
-  expect(stems).toEqual(['charts', 'home', 'main', 'runtime', 'vendor']);
+  expect(stems).toEqual(['app', 'charts', 'home', 'main', 'vendor']);
 });
 
-test('development keeps vendor code apart and isolated code away', async () => {
+test('development leaves the entry whole and keeps isolated code away', async () => {
   const { log, stems, code } = await open(
     await buildApp(APP, { mode: 'development', options: { routes } }),
   );
   expect(log).toEqual(HOME);
-  expect(stems).toEqual(expect.arrayContaining(['runtime', expect.stringMatching(/framework/)]));
+  expect(stems).toEqual(['main', 'src_home_js', expect.stringMatching(/charts/)]);
   expect(code).not.toContain("push('secrets')");
 });
 
@@ -71,14 +71,14 @@ test('split: false leaves the chunks as they are without the plugin', async () =
   const plain = await build(createProject(APP), { plugins: [new HtmlPlugin()] });
   expect(ours.log).toEqual(HOME);
   expect(ours.stems).toHaveLength((await open(plain)).stems.length);
-  expect(ours.stems).not.toContain('runtime');
+  expect(ours.stems).not.toContain('vendor');
 });
 
 test('http/1.1 gets fewer files', async () => {
   const split = { protocol: 'http/1.1' };
   const { log, stems } = await open(await buildApp(APP, { options: { routes, split } }), '/admin');
   expect(log).toEqual(['framework', 'charts', 'secrets', 'admin']);
-  expect(stems).toEqual(['admin', 'charts', 'main', 'runtime', 'vendor']);
+  expect(stems).toEqual(['admin', 'app', 'charts', 'main', 'vendor']);
 });
 
 test('isolating a route that has no code of its own gives a warning', async () => {
@@ -110,18 +110,18 @@ test('very large vendor code is cut between packages, and an upgrade renames one
 
   const renamed = after.fetched.filter((file) => !before.fetched.includes(file));
   const packagesIn = (file) => after.log.filter((name) => upgraded.read(file).includes(name));
-  expect(renamed.map(packagesIn)).toEqual([['maps 2']]);
+  expect(renamed.map(packagesIn).sort()).toEqual([[], ['maps 2']]);
 });
 
 describe('the runtime', () => {
-  const LOADER = 'createElement("script")';
+  const LOADER = '"data-webpack"';
   const fileOf = ({ manifest, read }, stem) =>
     read(Object.keys(manifest.assets).find((file) => file.startsWith(`${stem}.`)));
 
-  test('leaves its script loader to the entry, which a deploy seldom renames', async () => {
+  test("leaves its script loader to the app's file, which a deploy seldom renames", async () => {
     const built = await buildApp(APP, { options: { routes } });
-    expect(fileOf(built, 'runtime')).not.toContain(LOADER);
-    expect(fileOf(built, 'main')).toContain(LOADER);
+    expect(fileOf(built, 'main')).not.toContain(LOADER);
+    expect(fileOf(built, 'app')).toContain(LOADER);
   });
 
   test('takes the functions that a page is first to need, so the entry keeps its name', async () => {
@@ -134,9 +134,9 @@ describe('the runtime', () => {
     const before = await buildApp(files, { options: { routes } });
     const after = await buildApp({ ...files, 'src/home.js': home }, { options: { routes } });
     const renamed = Object.keys(before.manifest.assets).filter((f) => !after.manifest.assets[f]);
-    expect(renamed.map((file) => file.split('.')[0]).sort()).toEqual(['home', 'runtime']);
-    expect(fileOf(before, 'runtime')).not.toMatch(/\.n=/);
-    expect(fileOf(after, 'runtime')).toMatch(/\.n=/);
+    expect(renamed.map((file) => file.split('.')[0]).sort()).toEqual(['home', 'main']);
+    expect(fileOf(before, 'main')).not.toMatch(/\.n=/);
+    expect(fileOf(after, 'main')).toMatch(/\.n=/);
     expect((await open(after)).log).toEqual([...HOME, 1]);
   });
 
@@ -175,16 +175,16 @@ test("no lazy package can take an id from the entry's packages", async () => {
 describe("the user's own settings", () => {
   test.each([
     [{ runtimeChunk: { name: 'boot' } }, ['boot', 'charts', 'home', 'main', 'vendor']],
-    [{ runtimeChunk: false }, ['charts', 'home', 'main', 'vendor']],
+    [{ runtimeChunk: false }, ['app', 'charts', 'home', 'main', 'vendor']],
     [
       {
         splitChunks: {
           cacheGroups: { ui: { test: /framework/, name: 'ui', chunks: 'all', enforce: true } },
         },
       },
-      ['charts', 'home', 'main', 'runtime', 'ui'],
+      ['app', 'charts', 'home', 'main', 'ui'],
     ],
-    [{ chunkIds: 'natural', moduleIds: 'named' }, ['2', '4', '5', 'main', 'runtime']],
+    [{ chunkIds: 'natural', moduleIds: 'named' }, ['2', '3', '4', '5', 'main']],
   ])('%j is respected', async (optimization, expected) => {
     const { log, stems } = await open(await buildApp(APP, { optimization, options: { routes } }));
     expect(log).toEqual(HOME);
@@ -197,7 +197,7 @@ describe("the user's own settings", () => {
     const optimization = { splitChunks: { cacheGroups: { vendors } } };
     const built = await buildApp(APP, { optimization, options: { routes } });
     const home = await open(built);
-    expect(home.stems).toEqual(['all-vendors', 'home', 'main', 'runtime']);
+    expect(home.stems).toEqual(['all-vendors', 'app', 'home', 'main']);
     expect(home.code).not.toContain('push("secrets")');
     const admin = await open(built, '/admin');
     expect(admin.log).toContain('secrets');
@@ -256,15 +256,25 @@ describe('entries', () => {
     'src/b.js': `import 'framework'; import './state.js'; ${says('b')}
       self.done = import('./home.js');`,
   };
-  const expected = ['framework', 'state', 'a', 'b', 'charts', 'home'];
+  const once = ['framework', 'state', 'a', 'b', 'charts', 'home'];
+  const expected = ['framework', 'state', 'a', 'framework', 'state', 'b', 'charts', 'home'];
+  const both = { a: './src/a.js', b: './src/b.js' };
 
   test.each([
-    ['side by side', { a: './src/a.js', b: './src/b.js' }],
-    ['with dependOn', { a: './src/a.js', b: { import: './src/b.js', dependOn: 'a' } }],
+    ['dependOn', { entry: { a: './src/a.js', b: { import: './src/b.js', dependOn: 'a' } } }],
+    ['one runtime', { entry: both, optimization: { runtimeChunk: 'single' } }],
+  ])('two on a page run a shared module once with %s', async (_, config) => {
+    expect((await open(await buildApp(files, config))).log).toEqual(once);
+  });
+
+  test.each([
+    ['side by side', both],
     ['one named runtime', { runtime: './src/a.js', b: './src/b.js' }],
-    ['from a function', () => ({ a: './src/a.js', b: './src/b.js' })],
-  ])('two on a page run a shared module once: %s', async (_, entry) => {
-    expect((await open(await buildApp(files, { entry }))).log).toEqual(expected);
+    ['from a function', () => both],
+  ])('otherwise they share its file, and each runs it, as with webpack: %s', async (_, entry) => {
+    const { log, code } = await open(await buildApp(files, { entry }));
+    expect(log).toEqual(expected);
+    expect(code.match(/push\("framework"\)/g)).toHaveLength(1);
   });
 
   test('with module output, an edit leaves the code of every entry alone', async () => {

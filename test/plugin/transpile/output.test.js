@@ -40,7 +40,9 @@ test.each([true, false])(
     const { result, globals } = await runInRealm(built, { es5: true });
     expect(result).toEqual([1, 2]);
     expect(
-      globals.filter((name) => !/^webpackChunk|^[A-Z]|^__core-js|^globalThis$/.test(name)),
+      globals.filter(
+        (name) => !/^webpackChunk|^h2split$|^[A-Z]|^__core-js|^globalThis$/.test(name),
+      ),
     ).toEqual([]);
   },
 );
@@ -80,6 +82,8 @@ test.each([true, false])(
 );
 
 describe('hashes', () => {
+  const HASHED = { filename: '[name].[contenthash:8].js' };
+
   test.each([true, false])(
     'follow the final bytes; realContentHash %s',
     async (realContentHash) => {
@@ -90,6 +94,7 @@ describe('hashes', () => {
         const built = await buildApp(context, {
           transpile: { ...BARE, ...transpile },
           cache,
+          output: HASHED,
           optimization: { realContentHash },
         });
         const contents = contentsOf(built);
@@ -116,7 +121,9 @@ describe('hashes', () => {
   test('a page that needs a new helper renames only itself and the runtime', async () => {
     const context = createProject(PAGES);
     const namesOf = async () =>
-      Object.keys(contentsOf(await buildApp(context, { transpile: { ...IE, ...BARE } })));
+      Object.keys(
+        contentsOf(await buildApp(context, { transpile: { ...IE, ...BARE }, output: HASHED })),
+      );
     const before = await namesOf();
     writeFiles(context, { 'src/a.js': pageOf('[...self.list][0]') });
     expect((await namesOf()).filter((name) => !before.includes(name))).toHaveLength(2);
@@ -263,7 +270,7 @@ describe('syntax that cannot be lowered', () => {
     const code = 'self.c = @x;';
     const { errors, warnings } = await tryBuildApp(filesWith(code), {
       module: { noParse: /other/ },
-      optimization: { minimize: false },
+      optimization: { minimize: false, avoidEntryIife: false },
     });
     expect(errors).toEqual([]);
     expect(warnings).toEqual([
@@ -329,12 +336,13 @@ test('each polyfill names the sources that need it', async () => {
   let uses;
   const plugin = (compiler) =>
     compiler.hooks.environment.tap('test', () => {
-      const usesOf = transpile(compiler, { targets: 'chrome 80' }, {});
+      const usesOf = transpile(compiler, { targets: 'chrome 80' }, {}).uses;
       compiler.hooks.emit.tap('test', (compilation) => void (uses = usesOf(compilation)));
     });
   const { dist } = await build(context, { plugins: [plugin] });
   expect(uses).toContainEqual({ name: 'es.object.has-own', causes: ['src/a.js'] });
-  expect(fs.readFileSync(path.join(dist, 'main.js'), 'utf8')).toContain('hasOwn:');
+  const polyfills = fs.readdirSync(dist).find((file) => file.startsWith('polyfills'));
+  expect(fs.readFileSync(path.join(dist, polyfills), 'utf8')).toContain('hasOwn:');
 });
 
 test('a call from within a dropped function does not trip Babel', async () => {
@@ -353,7 +361,8 @@ test('a call from within a dropped function does not trip Babel', async () => {
 
 test('a class that nothing uses leaves no trace once lowered', async () => {
   const files = {
-    'src/index.js': `import { Used } from './classes.js'; done(Used.label);`,
+    'src/index.js': `import('./page.js');`,
+    'src/page.js': `import { Used } from './classes.js'; done(Used.label);`,
     'src/classes.js': `const label = 'kept';
       export class Used { static label = label; }
       export class Unused { static label = 'gone'; }`,

@@ -133,7 +133,7 @@ describe('tags that a server renders', () => {
     expect(JSON.stringify(built.manifest.routes)).not.toContain('polyfills');
   });
 
-  test('work when the feature test is deferred by mistake', async () => {
+  test("work when they come from the entry's list of files", async () => {
     const files = built.stats.compilation.entrypoints.get('main').getFiles();
     writeFiles(built.dist, {
       'index.html': files
@@ -144,20 +144,24 @@ describe('tags that a server renders', () => {
   });
 });
 
-test.each([
-  ["polyfills: 'always'", { transpile: { polyfills: 'always' } }],
-  ['Trusted Types', { output: { trustedTypes: 'app' } }],
-])('every browser gets them with %s', async (_, options) => {
-  const { dist } = await buildApp(APP, withPage(options));
+describe('under Trusted Types', () => {
   const headers = { 'content-security-policy': "require-trusted-types-for 'script'" };
-  for (const old of [true, false])
-    expect(await visit(dist, { old, headers })).toEqual({ result: 1, polyfillRequests: 1 });
+
+  test.each([
+    ["polyfills: 'always' sends them to every browser", { transpile: { polyfills: 'always' } }, 1],
+    ['output.trustedTypes sends them to old browsers', { output: { trustedTypes: 'app' } }, 0],
+  ])('%s', async (_, options, polyfillRequests) => {
+    const { dist } = await buildApp(APP, withPage(options));
+    expect(await visit(dist, { headers })).toEqual({ result: 1, polyfillRequests: 1 });
+    expect(await visit(dist, { headers, old: false })).toEqual({ result: 1, polyfillRequests });
+  });
 });
 
-test('one file with a fixed name carries them itself', async () => {
+test('one file with a fixed name fetches them itself', async () => {
   const files = { ...APP, 'dist/index.html': '<script src="/app.js"></script>' };
   const { dist } = await buildApp(files, { split: false, output: { filename: 'app.js' } });
-  expect(await visit(dist)).toEqual({ result: 1, polyfillRequests: 0 });
+  expect(await visit(dist)).toEqual({ result: 1, polyfillRequests: 1 });
+  expect(await visit(dist, { old: false })).toEqual({ result: 1, polyfillRequests: 0 });
 });
 
 test('the file keeps its name until the code needs something new', async () => {

@@ -32,9 +32,9 @@ test('a web worker has helpers and polyfills of its own', async () => {
     { plugins: [page()], output: { publicPath: '/' } },
   );
   expectSyntax(built, 2019);
-  const worker = scriptsOf(built).find((file) => built.read(file).includes('importScripts'));
+  const worker = scriptsOf(built).find((file) => file.startsWith('worker.'));
   writeFiles(built.dist, { [worker]: OLD_BROWSER + built.read(worker) });
-  expect(await visit(built.dist)).toEqual({ result: [1, 2], polyfillRequests: 0 });
+  expect(await visit(built.dist)).toEqual({ result: [1, 2], polyfillRequests: 1 });
 });
 
 test('output.module', async () => {
@@ -192,7 +192,7 @@ test('Subresource Integrity', async () => {
     output: { crossOriginLoading: 'anonymous' },
     plugins: [page(), new SubresourceIntegrityPlugin()],
   });
-  expect(built.read('index.html')).toMatch(/<script src="[^"]*feature-test[^>]* integrity="sha/);
+  expect(built.read('index.html')).toMatch(/<script [^>]*main[^>]* integrity="sha/);
   await expectGated(built.dist, [1, 2]);
 
   const polyfills = scriptsOf(built).find((file) => file.startsWith('polyfills'));
@@ -209,7 +209,7 @@ describe("webpack's own HTML", () => {
     ['a generated page', { output: { html: true } }, 1],
     ['a page as the entry', { entry: './index.html' }, 1],
     ['integrity', { output: { html: { integrity: true }, crossOriginLoading: 'anonymous' } }, 1],
-    ['inlined scripts', { output: { html: { inline: true } } }, 0],
+    ['inlined scripts', { output: { html: { inline: true } } }, 1],
     ['a policy of hashes', { output: { html: { csp: true } } }, 1],
   ])('%s', async (_, config, polyfillRequests) => {
     const { dist } = await buildApp(template, { experiments: { html: true }, ...config });

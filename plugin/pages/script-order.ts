@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import { readTags, type OpeningTag } from '../../html';
+import { originOf } from '../../manifest/url-path';
+import { readTags, type OpeningTag } from '../html';
 
 /** The feature test, or the polyfills themselves. */
 export interface BlockingScript {
@@ -17,8 +18,7 @@ export function placeBlockingScript(
   html: string,
   { file, integrity, before }: BlockingScript,
 ): string {
-  const scripts = readTags(html).filter(({ name }) => name === 'script');
-  const loads = (tag: OpeningTag, name: string): boolean => prefixOf(tag, name) !== undefined;
+  const scripts = scriptsIn(html);
   const existing = scripts.find((tag) => loads(tag, file));
   const first = scripts.find((tag) => tag === existing || before.some((name) => loads(tag, name)));
   if (!first) return html;
@@ -43,6 +43,50 @@ export function placeBlockingScript(
       html.slice(existing.end).replace(/^\s*<\/script\s*>/i, '')
     : html.slice(first.start);
   return `${html.slice(0, first.start)}<script${text.join('')}></script>${rest}`;
+}
+
+/**
+ * Moves a deferred script ahead of those that it waits for anyway. Any other kind stays last, as it
+ * would run before the parser has seen their tags.
+ */
+export function moveAhead(
+  html: string,
+  { file, before }: Omit<BlockingScript, 'integrity'>,
+): string {
+  const scripts = scriptsIn(html);
+  const index = scripts.findIndex((tag) => loads(tag, file));
+  const isAwaited = (tag?: OpeningTag): boolean =>
+    tag !== undefined && isDeferred(tag) && before.some((name) => loads(tag, name));
+  let first = index;
+  while (isAwaited(scripts[first - 1])) first--;
+
+  const [tag, target] = [scripts[index], scripts[first]];
+  if (!tag || first === index || !isDeferred(tag)) return html;
+  const end = tag.end + (/^\s*<\/script\s*>/i.exec(html.slice(tag.end))?.[0].length ?? 0);
+  const [head, passed] = [html.slice(0, target!.start), html.slice(target!.start, tag.start)];
+  return head + html.slice(tag.start, end) + passed + html.slice(end);
+}
+
+/** Whether a script of the site's own is to run after a deferred entry, and so may rely on it. */
+export function hasScriptAfter(html: string, entryFiles: string[]): boolean {
+  const isEntry = (tag: OpeningTag): boolean => entryFiles.some((name) => loads(tag, name));
+  const deferred = scriptsIn(html).filter(isDeferred);
+  const first = deferred.findIndex(isEntry);
+  const isOwn = (tag: OpeningTag): boolean => !isEntry(tag) && !originOf(tag.attributes.src ?? '');
+  return first >= 0 && deferred.slice(first).some(isOwn);
+}
+
+function scriptsIn(html: string): OpeningTag[] {
+  return readTags(html).filter(({ name }) => name === 'script');
+}
+
+function isDeferred({ attributes }: OpeningTag): boolean {
+  if ('async' in attributes) return false;
+  return attributes.type === 'module' || ('defer' in attributes && 'src' in attributes);
+}
+
+function loads(tag: OpeningTag, file: string): boolean {
+  return prefixOf(tag, file) !== undefined;
 }
 
 /** What stands before the file's name in the tag's URL, if the tag loads that file. */
