@@ -64,4 +64,20 @@ module.exports = defineConfig(
     },
   },
   Object.entries(MAY_IMPORT).map(boundariesOf),
+  {
+    files: ['plugin/options/*.ts'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '^(webpack(/|$)|\\.\\.(?!/\\.\\./manifest/))',
+              message: 'plugin/options/ may import manifest/, and nothing of webpack.',
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

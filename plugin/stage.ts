@@ -1,7 +1,8 @@
 import type { Compilation, Compiler, WebpackError } from 'webpack';
-import type { WarningCode } from './warning-codes';
+import { PLUGIN_NAME } from './options/errors';
+import type { WarningCode } from './options/warning-codes';
 
-export const PLUGIN_NAME = 'H2SplitPlugin';
+export { PLUGIN_NAME };
 
 /** What a stage found, for later stages. In watch mode each compilation has its own. */
 export type PerBuild<T> = (compilation: Compilation) => T;

@@ -1,5 +1,5 @@
 import { MANIFEST_FILE } from '../../manifest/types';
-import { formatByteSize } from '../byte-size';
+import { formatByteSize } from '../options/byte-size';
 import type { Overrun } from './budgets';
 
 const MAX_NAMES = 5;

@@ -1,8 +1,8 @@
 import type { Compilation } from 'webpack';
 import type { Manifest } from '../../manifest/types';
-import { parseByteSize } from '../byte-size';
 import { isProduction } from '../defaults';
 import type { H2SplitOptions } from '../options';
+import { parseByteSize } from '../options/byte-size';
 import type { Output } from '../release/replaces';
 import type { Route } from '../routes/types';
 import type { SplitDecision } from '../split/decisions';

@@ -1,4 +1,4 @@
-import { formatByteSize } from '../byte-size';
+import { formatByteSize } from '../options/byte-size';
 import type { RouteCost } from './costs';
 
 const MAX_ROWS = 20;

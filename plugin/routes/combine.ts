@@ -1,6 +1,7 @@
 import { createMatcher } from '../../manifest/match';
+import { keyOf, type Place } from '../options/place';
 import type { Discovery, FoundGap, FoundRoute } from './discover';
-import { isAtOrUnder, keyOf, type Place } from './paths';
+import { isAtOrUnder } from './paths';
 import type { Route, RouteLoad } from './types';
 
 /** In an app whose every router is a hash router, `/about` can only mean `#/about`. */

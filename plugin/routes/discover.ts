@@ -1,14 +1,14 @@
 import type { Compilation } from 'webpack';
 import { routePathProblem } from '../../manifest/route-path';
+import { invalidPath } from '../options/errors';
+import { splitHash, type Place } from '../options/place';
 import { App, moduleOf } from './app';
 import type { Site } from './evaluator/source';
 import { readImportComments } from './import-comments';
 import type { Block, ImportGraph } from './import-graph';
 import * as messages from './messages';
 import { originalPlace } from './original-place';
-import type { Place } from './paths';
 import { READERS } from './readers';
-import { splitHash } from './route-option';
 import { flattenTree, type Gap } from './route-tree';
 import type { RouteLoad } from './types';
 
@@ -79,7 +79,7 @@ function addComments(app: App, compilation: Compilation, discovery: Discovery): 
     for (const name of paths ?? []) {
       const place = splitHash(name);
       const problem = routePathProblem(place.path);
-      if (problem) fail((at) => `${at}: ${messages.invalidPath(name, problem)}`);
+      if (problem) fail((at) => `${at}: ${invalidPath(name, problem)}`);
       else discovery.commented.push(...blocks.map((block) => ({ ...place, block })));
     }
   }

@@ -1,7 +1,8 @@
 import type { Compilation, Compiler } from 'webpack';
 import type { H2SplitOptions } from '../options';
+import { readRouteOption, type RouteSetting } from '../options/routes';
+import type { WarningCode } from '../options/warning-codes';
 import { diagnostic, PLUGIN_NAME, warn, type PerBuild } from '../stage';
-import type { WarningCode } from '../warning-codes';
 import { combine, followRedirects, openGaps, placeFor } from './combine';
 import { discover, type Discovery, type FoundGap } from './discover';
 import { ImportGraph } from './import-graph';
@@ -11,7 +12,6 @@ import * as messages from './messages';
 import { findNamedModules, nameOf } from './named-modules';
 import { completeLoad, resolveLoad } from './named-routes';
 import { originalPlace } from './original-place';
-import { readRouteOption, type RouteSetting } from './route-option';
 import type { Route, RouteLoad } from './types';
 
 interface Findings {

@@ -1,8 +1,10 @@
 import type { Module } from 'webpack';
 import { compareRoutePaths } from '../../manifest/route-path';
-import { parseByteSize } from '../byte-size';
-import { isAtOrUnder, keyOf, type Place } from './paths';
-import type { RouteSetting } from './route-option';
+import { parseByteSize } from '../options/byte-size';
+import { DEFAULTS } from '../options/defaults';
+import { keyOf, type Place } from '../options/place';
+import type { RouteSetting } from '../options/routes';
+import { isAtOrUnder } from './paths';
 import type { Route, RouteLoad } from './types';
 
 /**
@@ -54,7 +56,7 @@ export function applySettings<T extends RouteLoad>(
     return {
       ...load,
       isolate: strongest('isolate') ?? false,
-      weight: strongest('weight') ?? 1,
+      weight: strongest('weight') ?? DEFAULTS.weight,
       preload: (strongest('preload') ?? []).flatMap(modulesOf),
       ...(budget !== undefined && { budget: parseByteSize(budget) }),
     };

@@ -3,17 +3,6 @@ import type { Unreadable } from './route-tree';
 const quote = (text: string): string => JSON.stringify(text);
 const list = (names: string[]): string => names.map(quote).join(', ');
 
-export function invalidPath(path: string, problem: string): string {
-  return `The route path ${quote(path)} is invalid: ${problem}.`;
-}
-
-export function samePath(first: string, second: string): string {
-  return (
-    `Routes ${quote(first)} and ${quote(second)} match the same URLs: letter case, a trailing ` +
-    `slash and the names of parameters do not matter. Keep one of them.`
-  );
-}
-
 export function noSuchModule(path: string, name: string, entries: string[]): string {
   return (
     `Route ${quote(path)} loads ${quote(name)}, which is neither a module nor an entry.\n` +

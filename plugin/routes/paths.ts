@@ -1,14 +1,4 @@
-import { parseRoutePath, routeKey } from '../../manifest/route-path';
-
-export interface Place {
-  path: string;
-  hash: boolean;
-}
-
-/** Equal for two routes that match the same URLs. */
-export function keyOf({ path, hash }: Place): string {
-  return (hash ? '#' : '') + routeKey(path);
-}
+import { parseRoutePath } from '../../manifest/route-path';
 
 /** A parameter of `area` stands for any segment, and its final `*` for any number of them. */
 export function isAtOrUnder(path: string, area: string): boolean {

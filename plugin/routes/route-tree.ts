@@ -1,7 +1,8 @@
 import { routePathProblem } from '../../manifest/route-path';
+import { keyOf } from '../options/place';
 import type { Site } from './evaluator/source';
 import type { Block } from './import-graph';
-import { isAtOrUnder, keyOf } from './paths';
+import { isAtOrUnder } from './paths';
 
 /** A record of a route table, in terms that fit every router. */
 export interface RouteNode {

@@ -2,6 +2,7 @@ import type { Chunk, Compilation, Compiler, Entrypoint, Module } from 'webpack';
 import { namesByContent } from '../bundler/webpack/file-names';
 import type { UserConfig } from '../defaults';
 import type { H2SplitOptions } from '../options';
+import { DEFAULTS } from '../options/defaults';
 import type { Route } from '../routes/types';
 import { PLUGIN_NAME, type PerBuild } from '../stage';
 import { applyPlan, removeEmptyChunks, shareStyles } from './apply-plan';
@@ -45,7 +46,7 @@ export function splitByRoute(
 ): Split {
   if (split === false) return { decisions: () => [], parts: () => new Set() };
   const { options } = compiler;
-  const costs = COSTS_BY_PROTOCOL[(split !== true && split.protocol) || 'h2'];
+  const costs = COSTS_BY_PROTOCOL[(split !== true && split.protocol) || DEFAULTS.protocol];
   // Hot updates need modules to stay in their chunks, and there sizes do not matter.
   const plans = options.mode !== 'development';
 

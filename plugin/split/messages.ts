@@ -1,5 +1,5 @@
 import { plural } from '../../manifest/plural';
-import { formatByteSize } from '../byte-size';
+import { formatByteSize } from '../options/byte-size';
 
 const about = (bytes: number): string => `about ${formatByteSize(Math.round(bytes))}`;
 

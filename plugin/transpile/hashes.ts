@@ -1,7 +1,7 @@
 import type { Compilation, Module } from 'webpack';
+import type { TranspileOptions } from '../options';
 import { PLUGIN_NAME } from '../stage';
 import { digest } from './lower/lower-units';
-import type { TranspileOptions } from './options';
 import type { Targets } from './targets';
 
 const TOOLS = [

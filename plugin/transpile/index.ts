@@ -1,7 +1,7 @@
 import type { Chunk, Compilation, Compiler } from 'webpack';
 import { editAsset } from '../bundler/webpack/edit-asset';
 import type { UserConfig } from '../defaults';
-import type { H2SplitOptions } from '../options';
+import type { H2SplitOptions, TranspileOptions } from '../options';
 import type { PolyfillGate } from '../runtime/start';
 import { PLUGIN_NAME, type PerBuild } from '../stage';
 import { allowAsyncModules, narrowEnvironment } from './environment';
@@ -11,7 +11,6 @@ import { scriptFilesOf } from './lower/assets';
 import { lowerFiles } from './lower/lower-files';
 import type { Settings } from './lower/lower-units';
 import { markFactories } from './lower/units';
-import type { TranspileOptions } from './options';
 import { findCauses, type PolyfillUse } from './polyfills/causes';
 import { withoutImported } from './polyfills/imported';
 import { deliverPolyfills } from './polyfills/deliver';

@@ -5,9 +5,9 @@ import plugins from '@babel/compat-data/plugins';
 import getTargets, { isRequired } from '@babel/helper-compilation-targets';
 import browserslist from 'browserslist';
 import type { WebpackOptionsNormalized } from 'webpack';
-import { optionError } from '../option-rules';
+import type { TranspileOptions } from '../options';
+import { optionError } from '../options/errors';
 import { messages } from './messages';
-import type { TranspileOptions } from './options';
 import { angularBrowsers, isModernBuild } from './toolchains';
 
 export interface Targets {

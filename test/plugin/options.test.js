@@ -1,5 +1,5 @@
 const { H2SplitPlugin } = require('h2-split-webpack-plugin');
-const { parseByteSize } = require('../../lib/plugin/byte-size');
+const { parseByteSize } = require('../../lib/plugin/options/byte-size');
 
 function errorFor(options) {
   try {

@@ -1,7 +1,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { H2SplitPlugin } = require('h2-split-webpack-plugin');
-const { WARNING_CODES } = require('../../lib/plugin/warning-codes');
+const { WARNING_CODES } = require('../../lib/plugin/options/warning-codes');
 const { tryBuild } = require('../support/build');
 const { createProject, ROOT } = require('../support/project');
 

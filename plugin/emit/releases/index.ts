@@ -3,6 +3,7 @@ import type { Compilation, Compiler } from 'webpack';
 import { ENCODING_SUFFIXES, type Asset, type Manifest } from '../../../manifest/types';
 import { isUserError } from '../../../manifest/user-error';
 import type { H2SplitOptions } from '../../options';
+import { DEFAULTS } from '../../options/defaults';
 import { joinParts, partsIn } from '../../release/parts';
 import { replaces, type Output } from '../../release/replaces';
 import { diagnostic, PLUGIN_NAME, warn, type PerBuild } from '../../stage';
@@ -13,8 +14,6 @@ import { OutputFolder } from '../output-folder';
 import { agesOfOldFiles } from './ages';
 import { emitDeltas } from './deltas';
 import { readPrevious, type Previous, type PreviousFile } from './previous';
-
-const DEFAULT_KEEP_RELEASES = 3;
 
 /** Watch mode reads the folder once, so that all its rebuilds together make one release. */
 export function previousRelease(
@@ -59,7 +58,7 @@ export async function succeed(
   compilation: Compilation,
   previous: Previous,
   { build, manifest }: { build: Build; manifest: Manifest },
-  { keepReleases = DEFAULT_KEEP_RELEASES, compress }: H2SplitOptions,
+  { keepReleases = DEFAULTS.keepReleases, compress }: H2SplitOptions,
 ): Promise<Map<string, Buffer>> {
   const old = [...agesOfOldFiles(previous.manifest, manifest)]
     // The last release is worth a delta even if its files are not kept.

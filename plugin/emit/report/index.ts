@@ -1,14 +1,13 @@
 import path from 'node:path';
 import type { Compilation } from 'webpack';
 import { MANIFEST_FILE, type Manifest } from '../../../manifest/types';
+import { DEFAULTS } from '../../options/defaults';
 import { diagnostic, PLUGIN_NAME, warn } from '../../stage';
 import { staysInside } from '../files';
 import { messages } from '../messages';
 import { OutputFolder } from '../output-folder';
 import { collectReport, type ReportSources } from './collect';
 import { renderPage } from './page';
-
-const DEFAULT_NAME = 'h2split-report.html';
 
 export interface Report {
   /** Relative to the output folder, which it may lie outside of. */
@@ -17,7 +16,7 @@ export interface Report {
 }
 
 export function reportNameOf(option: boolean | string | undefined): string | undefined {
-  return option === true ? DEFAULT_NAME : option || undefined;
+  return option === true ? DEFAULTS.reportName : option || undefined;
 }
 
 /** Also marks the report as private in the manifest: it names source files and admin routes. */

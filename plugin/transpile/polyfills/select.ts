@@ -1,7 +1,7 @@
 import { closest } from 'fastest-levenshtein';
-import { optionError } from '../../option-rules';
+import type { TranspileOptions } from '../../options';
+import { optionError } from '../../options/errors';
 import { messages } from '../messages';
-import type { TranspileOptions } from '../options';
 import type { Targets } from '../targets';
 import {
   MODULES_BY_BUILT_IN,

@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import { formatByteSize } from '../../../byte-size';
+import { formatByteSize } from '../../../options/byte-size';
 
 type Child = Node | string | false | undefined;
 type Attributes = Record<string, string | (() => void) | undefined>;

@@ -1,8 +1,7 @@
 import { routePathProblem } from '../../manifest/route-path';
-import type { H2SplitOptions, RouteOptions } from '../options';
-import { optionError } from '../option-rules';
-import * as messages from './messages';
-import { keyOf, type Place } from './paths';
+import { invalidPath, optionError, samePath } from './errors';
+import { keyOf, splitHash } from './place';
+import type { H2SplitOptions, RouteOptions } from './types';
 
 /** An entry of the `routes` option. Without `load`, it only marks other routes. */
 export interface RouteSetting extends Omit<RouteOptions, 'load'> {
@@ -22,17 +21,12 @@ export function readRouteOption(routes: H2SplitOptions['routes'] = {}): RouteSet
     const { path, hash } = splitHash(name);
 
     const problem = routePathProblem(path);
-    if (problem) throw optionError(messages.invalidPath(name, problem));
+    if (problem) throw optionError(invalidPath(name, problem));
     const rival = nameByKey.get(keyOf({ path, hash }));
-    if (rival !== undefined) throw optionError(messages.samePath(rival, name));
+    if (rival !== undefined) throw optionError(samePath(rival, name));
     nameByKey.set(keyOf({ path, hash }), name);
 
     const load = options.load === undefined ? undefined : [options.load].flat();
     return { ...options, name, path, hash, load };
   });
-}
-
-export function splitHash(name: string): Place {
-  const path = name.replace(/^\/?#(?=\/)/, '');
-  return { path, hash: path !== name };
 }
