@@ -114,7 +114,7 @@ test('very large vendor code is cut between packages, and an upgrade renames one
 });
 
 describe('the runtime', () => {
-  const LOADER = '"data-webpack"';
+  const LOADER = 'type:"timeout"';
   const fileOf = ({ manifest, read }, stem) =>
     read(Object.keys(manifest.assets).find((file) => file.startsWith(`${stem}.`)));
 
