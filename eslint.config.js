@@ -51,14 +51,14 @@ module.exports = defineConfig(
   },
   {
     files: ['plugin/**/*.ts'],
-    ignores: ['plugin/stage.ts'],
+    ignores: ['plugin/bundler/webpack/diagnostics.ts'],
     rules: {
       'no-restricted-syntax': [
         'error',
         {
           selector:
             "[property.name='push'][object.property.name='warnings'][object.object.name='compilation']",
-          message: 'Use warn() from plugin/stage.ts, so that a team can accept the warning.',
+          message: 'Use warn() from plugin/bundler/webpack/diagnostics.ts, so that a team can accept the warning.',
         },
       ],
     },

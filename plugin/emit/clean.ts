@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Compilation } from 'webpack';
-import { PLUGIN_NAME } from '../stage';
+import { PLUGIN_NAME } from '../bundler/webpack/diagnostics';
 import { staysInside } from './files';
 
 /**

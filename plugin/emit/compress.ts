@@ -1,6 +1,6 @@
 import type { Compilation } from 'webpack';
 import { ENCODING_SUFFIXES, type Asset, type Encoding, type Manifest } from '../../manifest/types';
-import { PLUGIN_NAME } from '../stage';
+import { PLUGIN_NAME } from '../bundler/webpack/diagnostics';
 import { encode, ENCODINGS, isCompressible } from './encodings';
 import { sha256, type OutputFile, type OutputFiles } from './files';
 import { mapInParallel } from './parallel';

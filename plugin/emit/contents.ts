@@ -1,7 +1,7 @@
 import type { Compilation, Module } from 'webpack';
-import { installedPackageOf } from '../installed-package';
+import { installedPackageOf } from '../common/installed-package';
 import { withoutQuery } from '../../manifest/url-path';
-import { sum } from '../collections';
+import { sum } from '../common/collections';
 import { fileNameOf, type OutputFile } from './files';
 
 /** A module's part of a file. */

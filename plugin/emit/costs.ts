@@ -1,4 +1,4 @@
-import { sum } from '../collections';
+import { sum } from '../common/collections';
 import type { Build } from './build';
 import type { TransferSizes } from './compress';
 import { isCode, type OutputFile } from './files';

@@ -1,6 +1,6 @@
 import type { Chunk, Compilation, Entrypoint, Module } from 'webpack';
 import type { EntryFacts } from '../describe/entry-roles';
-import { installedPackageOf } from '../installed-package';
+import { installedPackageOf } from '../common/installed-package';
 import { partsOf } from './contents';
 import { fileNameOf } from './files';
 

@@ -4,9 +4,9 @@ import { lookup } from 'mrmime';
 import type { AssetInfo, Compilation } from 'webpack';
 import { MANIFEST_FILE, type AssetKind } from '../../manifest/types';
 import { withoutQuery } from '../../manifest/url-path';
-import { readAssets } from '../assets';
+import { readAssets } from '../bundler/webpack/assets';
 import { isDocument } from '../html';
-import type { AssetRole } from '../stage';
+import type { AssetRole } from '../bundler/webpack/diagnostics';
 
 /** A file that the build writes into the output folder. */
 export interface OutputFile extends AssetRole {

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
-import type { UserConfig } from '../defaults';
+import type { UserConfig } from '../bundler/webpack/user-config';
 import type { H2SplitOptions } from '../options';
-import { PLUGIN_NAME } from '../stage';
+import { PLUGIN_NAME } from '../bundler/webpack/diagnostics';
 import { readBuild } from './build';
 import { publish } from './publish';
 import { prepareRelease, type Findings, type Release } from './release';

@@ -1,5 +1,5 @@
 import type { Compilation, Compiler, StatsOptions } from 'webpack';
-import { PLUGIN_NAME } from '../stage';
+import { PLUGIN_NAME } from '../bundler/webpack/diagnostics';
 
 const QUIET_PRESETS = ['none', 'errors-only', 'errors-warnings', 'summary', 'minimal'];
 const QUIET_LEVELS = [false, 'none', 'error', 'warn'];

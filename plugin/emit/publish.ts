@@ -1,7 +1,7 @@
 import type { Compilation, sources } from 'webpack';
 import { MANIFEST_FILE, type Manifest } from '../../manifest/types';
-import { readAssets } from '../assets';
-import { PLUGIN_NAME, type PerBuild } from '../stage';
+import { readAssets } from '../bundler/webpack/assets';
+import { PLUGIN_NAME, type PerBuild } from '../bundler/webpack/diagnostics';
 import { postponeCleaning } from './clean';
 import { fileNameOf } from './files';
 import { filesOf, leftovers } from './leftovers';

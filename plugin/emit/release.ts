@@ -1,12 +1,12 @@
 import type { Compilation } from 'webpack';
 import type { Manifest } from '../../manifest/types';
-import { isProduction } from '../defaults';
+import { isProduction } from '../bundler/webpack/user-config';
 import type { H2SplitOptions } from '../options';
 import { parseByteSize } from '../options/byte-size';
 import type { Output } from '../release/replaces';
 import type { Route } from '../routes/types';
 import type { SplitDecision } from '../split/decisions';
-import { diagnostic, type PerBuild } from '../stage';
+import { diagnostic, type PerBuild } from '../bundler/webpack/diagnostics';
 import type { PolyfillUse } from '../transpile';
 import { checkBudgets } from './budgets';
 import { outputOf, readBuild } from './build';

@@ -3,7 +3,7 @@ import { parseRoutePath } from '../../manifest/route-path';
 import { encodePath } from '../../manifest/url-path';
 import { readTags, type OpeningTag } from '../html';
 import { editPage } from '../pages/encoding';
-import { warn } from '../stage';
+import { warn } from '../bundler/webpack/diagnostics';
 import type { Build } from './build';
 import type { Document } from './documents';
 import { messages } from './messages';

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
 import type { Asset, Compilation, sources } from 'webpack';
-import { PLUGIN_NAME, warn } from '../stage';
+import { PLUGIN_NAME, warn } from '../bundler/webpack/diagnostics';
 import { messages } from './messages';
 import type { Minified } from './minified';
 

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Chunk, Compiler, WebpackOptionsNormalized, WebpackPluginInstance } from 'webpack';
-import { readAsset } from '../assets';
-import type { UserConfig } from '../defaults';
-import { PLUGIN_NAME } from '../stage';
+import { readAsset } from '../bundler/webpack/assets';
+import type { UserConfig } from '../bundler/webpack/user-config';
+import { PLUGIN_NAME } from '../bundler/webpack/diagnostics';
 import { minifyAsset, type Minifier } from './assets';
 import { indexOfBuiltin, restrictBuiltin } from './builtin';
 import { minifyScript } from './script';

@@ -1,5 +1,5 @@
 import type { Compilation, Module, NormalModule } from 'webpack';
-import { installedPackageOf } from '../installed-package';
+import { installedPackageOf } from '../common/installed-package';
 import { Evaluator } from './evaluator/evaluator';
 import { Sites, type CallSite } from './evaluator/sites';
 import type { SourceModule, Target } from './evaluator/source';

@@ -2,7 +2,7 @@ import type { Compilation, Compiler } from 'webpack';
 import type { H2SplitOptions } from '../options';
 import { readRouteOption, type RouteSetting } from '../options/routes';
 import type { WarningCode } from '../options/warning-codes';
-import { diagnostic, PLUGIN_NAME, warn, type PerBuild } from '../stage';
+import { diagnostic, PLUGIN_NAME, warn, type PerBuild } from '../bundler/webpack/diagnostics';
 import { combine, followRedirects, openGaps, placeFor } from './combine';
 import { discover, type Discovery, type FoundGap } from './discover';
 import { ImportGraph } from './import-graph';

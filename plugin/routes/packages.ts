@@ -1,5 +1,5 @@
 import type { Module } from 'webpack';
-import { installedPackageOf } from '../installed-package';
+import { installedPackageOf } from '../common/installed-package';
 import { resourceOf } from './named-modules';
 
 /** For `@scope/name/file.js`, `@scope/name`. A relative or absolute request has none. */

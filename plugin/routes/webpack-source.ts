@@ -1,6 +1,6 @@
 import { parse, type Comment, type Node, type Program } from 'acorn';
 import type { Compilation, Dependency, Module, sources } from 'webpack';
-import { groupBy } from '../collections';
+import { groupBy } from '../common/collections';
 import type { Link, SourceModule, Target } from './evaluator/source';
 import type { Block } from './import-graph';
 

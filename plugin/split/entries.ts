@@ -4,7 +4,7 @@ import type { Chunk, Compilation, Compiler, Entrypoint, Module } from 'webpack';
 import { isEntrypoint, mayBeInPage, runtimesOf } from '../bundler/webpack/entries';
 import { namesByContent, templateOf } from '../bundler/webpack/file-names';
 import { canStartLate } from '../bundler/webpack/wrap-startup';
-import { sum } from '../collections';
+import { sum } from '../common/collections';
 import { estimateBytes } from './estimate';
 import { isMovableScript } from './modules';
 

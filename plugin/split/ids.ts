@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Chunk, Compilation, Module } from 'webpack';
 import { packageFinder, stableNameOf } from './modules';
-import { groupBy } from '../collections';
+import { groupBy } from '../common/collections';
 import type { PlannedFile } from './plan/graph';
 
 export interface Namesake extends Pick<PlannedFile, 'kind' | 'bytes'> {

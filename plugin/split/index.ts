@@ -1,10 +1,10 @@
 import type { Chunk, Compilation, Compiler, Entrypoint, Module } from 'webpack';
 import { namesByContent } from '../bundler/webpack/file-names';
-import type { UserConfig } from '../defaults';
+import type { UserConfig } from '../bundler/webpack/user-config';
 import type { H2SplitOptions } from '../options';
 import { DEFAULTS } from '../options/defaults';
 import type { Route } from '../routes/types';
-import { PLUGIN_NAME, type PerBuild } from '../stage';
+import { PLUGIN_NAME, type PerBuild } from '../bundler/webpack/diagnostics';
 import { applyPlan, removeEmptyChunks, shareStyles } from './apply-plan';
 import { confineDefaultCacheGroups, tuneDefaultCacheGroups } from './cache-groups';
 import type { SplitDecision } from './decisions';

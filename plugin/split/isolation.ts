@@ -1,6 +1,6 @@
 import type { AsyncDependenciesBlock, Chunk, Compilation, Module } from 'webpack';
 import type { Route } from '../routes/types';
-import { diagnostic, warn } from '../stage';
+import { diagnostic, warn } from '../bundler/webpack/diagnostics';
 import { MESSAGES } from './messages';
 import { stylesInOrder } from './modules';
 import { chunkGroupsOf, type GroupVisit } from './visits';

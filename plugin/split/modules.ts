@@ -1,5 +1,5 @@
 import type { Chunk, Compilation, Module } from 'webpack';
-import { installedPackageOf } from '../installed-package';
+import { installedPackageOf } from '../common/installed-package';
 
 /** Plain scripts. Styles keep their order, and externals and federation modules their place. */
 export function isMovableScript(module: Module): boolean {

@@ -3,7 +3,7 @@ import { runtimesOf } from '../bundler/webpack/entries';
 import { mayPlan, modulesOfUncutRuntimes, namesOtherFiles, pageRuntimesOf } from './entries';
 import { estimateBytes } from './estimate';
 import { isMovableScript, packageFinder, stableNameOf } from './modules';
-import { groupBy, union } from '../collections';
+import { groupBy, union } from '../common/collections';
 import type { Load, RouteGraph, Script, Visit } from './plan/graph';
 import type { GroupVisit } from './visits';
 

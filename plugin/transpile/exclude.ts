@@ -1,7 +1,7 @@
 import { resolve, sep } from 'node:path';
 import type { Compilation, Module } from 'webpack';
 import type { TranspileOptions } from '../options';
-import { PLUGIN_NAME } from '../stage';
+import { PLUGIN_NAME } from '../bundler/webpack/diagnostics';
 
 // core-js is ES5, tests `typeof` on purpose, and must not ask for polyfills of its own.
 const CORE_JS = /[\\/]node_modules[\\/]core-js(-pure)?[\\/]/;

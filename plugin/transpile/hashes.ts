@@ -1,6 +1,6 @@
 import type { Compilation, Module } from 'webpack';
 import type { TranspileOptions } from '../options';
-import { PLUGIN_NAME } from '../stage';
+import { PLUGIN_NAME } from '../bundler/webpack/diagnostics';
 import { digest } from './lower/lower-units';
 import type { Targets } from './targets';
 

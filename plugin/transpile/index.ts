@@ -1,9 +1,9 @@
 import type { Chunk, Compilation, Compiler } from 'webpack';
 import { editAsset } from '../bundler/webpack/edit-asset';
-import type { UserConfig } from '../defaults';
+import type { UserConfig } from '../bundler/webpack/user-config';
 import type { H2SplitOptions, TranspileOptions } from '../options';
 import type { PolyfillGate } from '../runtime/start';
-import { PLUGIN_NAME, type PerBuild } from '../stage';
+import { PLUGIN_NAME, type PerBuild } from '../bundler/webpack/diagnostics';
 import { allowAsyncModules, narrowEnvironment } from './environment';
 import { exclusionTest, keepApart } from './exclude';
 import { fingerprintOf, hashLoweringInputs } from './hashes';

@@ -1,6 +1,6 @@
 import type { Compilation, Compiler, NormalModule } from 'webpack';
-import type { UserConfig } from '../defaults';
-import { PLUGIN_NAME, warn } from '../stage';
+import type { UserConfig } from '../bundler/webpack/user-config';
+import { PLUGIN_NAME, warn } from '../bundler/webpack/diagnostics';
 import type { LoweredFile } from './lower/lower-files';
 import { messages } from './messages';
 import { placeOf } from './origins';

@@ -3,8 +3,8 @@ const path = require('node:path');
 const { promisify } = require('node:util');
 const webpack = require('webpack');
 const { pagesRule } = require('../../lib/loaders');
-const { summarize } = require('../plugin/routes/cases');
-const { find, loadsOf, routesPlugin } = require('../plugin/routes/find');
+const { summarize } = require('../plugin/bundler/routes/cases');
+const { find, loadsOf, routesPlugin } = require('../plugin/bundler/routes/find');
 const { configFor } = require('../support/build');
 const { createProject, ROOT, writeFiles } = require('../support/project');
 

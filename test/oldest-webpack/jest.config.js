@@ -4,12 +4,12 @@ const { jest: base } = require('../../package.json');
 // Only tests that build in Jest's own process, since the mapping below reaches no other.
 const SLICE = [
   'loaders/script-rule',
-  'plugin/emit/pages',
-  'plugin/routes/option',
-  'plugin/runtime/start',
-  'plugin/split/set-ups',
-  'plugin/transpile/set-ups',
-  'plugin/warnings',
+  'plugin/bundler/emit/pages',
+  'plugin/bundler/routes/option',
+  'plugin/bundler/runtime/start',
+  'plugin/bundler/split/set-ups',
+  'plugin/bundler/transpile/set-ups',
+  'plugin/bundler/warnings',
 ];
 
 // Patterns for the names of tests that use, or expect the output of, a later webpack.

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Chunk, Compilation, Compiler, Entrypoint } from 'webpack';
 import { withoutQuery } from '../../../manifest/url-path';
-import { readAsset, readAssets } from '../../assets';
+import { readAsset, readAssets } from './assets';
 import { isDocument } from '../../html';
 import { decodePage, editPage } from '../../pages/encoding';
 import { moveAhead } from '../../pages/script-order';
@@ -9,7 +9,7 @@ import { literal } from '../../runtime/compile';
 import { FILES_PLACEHOLDER, START_AT_ONCE_PATTERN } from '../../runtime/start';
 import { arrivalCode, filesCode, startCode } from '../../runtime/start';
 import type { AwaitedFile, PolyfillGate } from '../../runtime/start';
-import { PLUGIN_NAME, type PerBuild } from '../../stage';
+import { PLUGIN_NAME, type PerBuild } from './diagnostics';
 import { editAsset } from './edit-asset';
 import { allEntries, chunksToStart, scriptOf } from './entries';
 import { generatedCodeOf } from './runtime-code';

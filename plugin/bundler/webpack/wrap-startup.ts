@@ -1,7 +1,7 @@
 import type { Chunk, Compilation, Entrypoint, sources } from 'webpack';
 import { literal } from '../../runtime/compile';
 import { FILES_PLACEHOLDER, START_AT_ONCE } from '../../runtime/start';
-import { PLUGIN_NAME } from '../../stage';
+import { PLUGIN_NAME } from './diagnostics';
 import { allEntries, entriesOfRuntime, optionsOf, runtimesOf } from './entries';
 import { addRuntimeCode } from './runtime-code';
 

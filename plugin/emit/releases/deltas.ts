@@ -1,6 +1,6 @@
 import type { Compilation } from 'webpack';
 import type { Asset, Manifest } from '../../../manifest/types';
-import { PLUGIN_NAME } from '../../stage';
+import { PLUGIN_NAME } from '../../bundler/webpack/diagnostics';
 import { emitBeside } from '../compress';
 import type { OutputFiles } from '../files';
 import { encodeDcz } from './dcz';

@@ -6,7 +6,7 @@ import type { H2SplitOptions } from '../../options';
 import { DEFAULTS } from '../../options/defaults';
 import { joinParts, partsIn } from '../../release/parts';
 import { replaces, type Output } from '../../release/replaces';
-import { diagnostic, PLUGIN_NAME, warn, type PerBuild } from '../../stage';
+import { diagnostic, PLUGIN_NAME, warn, type PerBuild } from '../../bundler/webpack/diagnostics';
 import type { Build } from '../build';
 import { encode, ENCODINGS } from '../encodings';
 import { messages } from '../messages';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Compilation } from 'webpack';
 import { MANIFEST_FILE, type Manifest } from '../../../manifest/types';
 import { DEFAULTS } from '../../options/defaults';
-import { diagnostic, PLUGIN_NAME, warn } from '../../stage';
+import { diagnostic, PLUGIN_NAME, warn } from '../../bundler/webpack/diagnostics';
 import { staysInside } from '../files';
 import { messages } from '../messages';
 import { OutputFolder } from '../output-folder';

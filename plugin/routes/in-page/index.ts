@@ -1,5 +1,5 @@
 import type { Chunk, Compilation, Compiler, Module } from 'webpack';
-import { PLUGIN_NAME, type PerBuild } from '../../stage';
+import { PLUGIN_NAME, type PerBuild } from '../../bundler/webpack/diagnostics';
 import { resourceOf } from '../named-modules';
 import type { Route } from '../types';
 import { routesOfRuntime } from './route-files';

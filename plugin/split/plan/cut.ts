@@ -1,4 +1,4 @@
-import { groupBy, sum } from '../../collections';
+import { groupBy, sum } from '../../common/collections';
 import type { Script } from './graph';
 
 // Each cut costs about a kilobyte of compression, so only a file this large is worth one.

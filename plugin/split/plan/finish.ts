@@ -1,4 +1,4 @@
-import { groupBy, sum, union } from '../../collections';
+import { groupBy, sum, union } from '../../common/collections';
 import { MESSAGES } from '../messages';
 import { packagesToCutOut } from './cut';
 import type { ChunkPlan, Decision, PlannedFile, RouteGraph } from './graph';

@@ -1,4 +1,4 @@
-import { groupBy, sum, union } from '../../collections';
+import { groupBy, sum, union } from '../../common/collections';
 import type { PlannedFile, RouteGraph, Script } from './graph';
 
 export interface Group {

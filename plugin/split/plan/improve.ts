@@ -1,4 +1,4 @@
-import { sum } from '../../collections';
+import { sum } from '../../common/collections';
 import { contentOf, type File, type Layout, type User } from './layout';
 
 // Only the likeliest hosts are priced in full, which keeps the work linear in the size of the app.

@@ -20,7 +20,7 @@
  * A cost depends only on the visits that fetch the file, and never on the size of a page. So
  * editing a page cannot change the plan, and a new route changes it only around what it loads.
  */
-import { sum } from '../../collections';
+import { sum } from '../../common/collections';
 import { CostModel, type Costs } from './cost';
 import { finishPlan } from './finish';
 import type { ChunkPlan, RouteGraph } from './graph';

@@ -1,4 +1,4 @@
-import { sum } from '../../collections';
+import { sum } from '../../common/collections';
 import { CHURN, type Content, type CostModel } from './cost';
 import type { Group } from './group';
 import type { Visitor } from './visitor';

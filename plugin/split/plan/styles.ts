@@ -1,4 +1,4 @@
-import { groupBy, sum } from '../../collections';
+import { groupBy, sum } from '../../common/collections';
 
 export interface SharedStyles<T> {
   styles: T[];

@@ -1,5 +1,5 @@
 import type { Compilation } from 'webpack';
-import { readAssets } from '../../assets';
+import { readAssets } from '../../bundler/webpack/assets';
 import type { ScriptFile } from './lower-files';
 
 // In a module build, the list of updated chunks is a script too.

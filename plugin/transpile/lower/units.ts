@@ -4,7 +4,7 @@
  */
 import { parse, type AnyNode } from 'acorn';
 import type { Compilation, Module } from 'webpack';
-import { PLUGIN_NAME } from '../../stage';
+import { PLUGIN_NAME } from '../../bundler/webpack/diagnostics';
 import { forEachChild, isFunction } from './tree';
 
 export interface Unit {

@@ -6,7 +6,7 @@ import { editPages, pagesOf, publicPathOf } from '../../bundler/webpack/start';
 import { minifyScript } from '../../minify/script';
 import { hasScriptAfter, placeBlockingScript } from '../../pages/script-order';
 import { arrivalCode, startCode, type PolyfillGate } from '../../runtime/start';
-import { PLUGIN_NAME, type AssetRole } from '../../stage';
+import { PLUGIN_NAME, type AssetRole } from '../../bundler/webpack/diagnostics';
 import { declaration } from '../lower/lower-files';
 import { digest, type Settings } from '../lower/lower-units';
 import { CORE_JS_VERSION, bundlePolyfills } from './bundle';

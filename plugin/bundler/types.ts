@@ -1,0 +1,17 @@
+/**
+ * All that the plugin asks of a bundler. Each method takes a stage, calls it at the right moment of
+ * every build with plain data, and applies its answer. They are called once, in this order.
+ */
+export interface Bundler {
+  findRoutes(): void;
+
+  split(): void;
+
+  transpile(): void;
+
+  addRuntimeCode(): void;
+
+  minify(): void;
+
+  emit(): void;
+}

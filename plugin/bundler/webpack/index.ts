@@ -1,0 +1,72 @@
+import type { Compilation, Compiler, Entrypoint } from 'webpack';
+import { emit } from '../../emit';
+import { supplyMinifier } from '../../minify';
+import type { H2SplitOptions } from '../../options';
+import { readRouteOption } from '../../options/routes';
+import { findRoutes } from '../../routes';
+import type { Route } from '../../routes/types';
+import { splitByRoute, type Split } from '../../split';
+import { transpile, type Polyfilled } from '../../transpile';
+import type { Bundler } from '../types';
+import { acceptWarnings, PLUGIN_NAME, type PerBuild } from './diagnostics';
+import { entriesWithWrittenTags } from './entries';
+import { hashFileNames } from './file-names';
+import { startEntries } from './start';
+import { readUserConfig, type UserConfig } from './user-config';
+
+export function attachToWebpack(
+  compiler: Compiler,
+  options: H2SplitOptions,
+  wire: (bundler: Bundler) => void,
+): void {
+  const user = readUserConfig(compiler.options);
+  acceptWarnings(compiler, options.acceptWarnings);
+  // The first hook after webpack's defaults, and the last before it acts on them.
+  compiler.hooks.environment.tap(PLUGIN_NAME, () => {
+    if (!compiler.platform.node) wire(webpackBundler(compiler, options, user));
+  });
+}
+
+function webpackBundler(compiler: Compiler, options: H2SplitOptions, user: UserConfig): Bundler {
+  const routed = readRouteOption(options.routes).flatMap(({ load = [] }) => load);
+  const withWrittenTags = (compilation: Compilation): Entrypoint[] =>
+    entriesWithWrittenTags(compilation, routed);
+  hashFileNames(compiler, user, withWrittenTags);
+
+  // What each stage found, in webpack's terms, for those after it.
+  let routes: PerBuild<Route[]>;
+  let split: Split;
+  let polyfills: Polyfilled;
+
+  return {
+    findRoutes() {
+      routes = findRoutes(compiler, options);
+    },
+
+    split() {
+      split = splitByRoute(compiler, options.split, { routes, withWrittenTags }, user);
+    },
+
+    transpile() {
+      polyfills = transpile(compiler, options.transpile, user);
+    },
+
+    addRuntimeCode() {
+      if (options.split === false && options.transpile === false) return;
+      startEntries(compiler, { parts: split.parts, polyfills: polyfills.gates });
+    },
+
+    minify() {
+      supplyMinifier(compiler, user);
+    },
+
+    emit() {
+      emit(
+        compiler,
+        options,
+        { routes, decisions: split.decisions, polyfills: polyfills.uses },
+        user,
+      );
+    },
+  };
+}
