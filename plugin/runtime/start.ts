@@ -4,7 +4,7 @@
  * runtimes whose entries have something to wait for.
  */
 import { encodePath } from '../../manifest/url-path';
-import { compileForBrowser, literal } from './compile';
+import { compileForBrowser, literal } from '../common/compile';
 
 export const START_AT_ONCE = 'function __h2split_start__(files, run) { run(); }';
 /** Matches `START_AT_ONCE`, also once Babel has printed it. */

@@ -5,7 +5,7 @@ import { readAsset, readAssets } from './assets';
 import { isDocument } from '../../html';
 import { decodePage, editPage } from '../../pages/encoding';
 import { moveAhead } from '../../pages/script-order';
-import { literal } from '../../runtime/compile';
+import { literal } from '../../common/compile';
 import { FILES_PLACEHOLDER, START_AT_ONCE_PATTERN } from '../../runtime/start';
 import { arrivalCode, filesCode, startCode } from '../../runtime/start';
 import type { AwaitedFile, PolyfillGate } from '../../runtime/start';

@@ -1,5 +1,5 @@
 import type { Chunk, Compilation, Entrypoint, sources } from 'webpack';
-import { literal } from '../../runtime/compile';
+import { literal } from '../../common/compile';
 import { FILES_PLACEHOLDER, START_AT_ONCE } from '../../runtime/start';
 import { PLUGIN_NAME } from './diagnostics';
 import { allEntries, entriesOfRuntime, optionsOf, runtimesOf } from './entries';
