@@ -1,7 +1,7 @@
 import type { AsyncDependenciesBlock, Module } from 'webpack';
 
-/** A URL path, and what the app loads to show it. */
-export interface Route {
+/** A URL path, and what the app loads to show it. `I` stands for an `import()`, `M` for a module. */
+export interface Route<I = AsyncDependenciesBlock, M = Module> {
   /** With `:param`, `:param?` and a final `*`; includes the router's base. */
   path: string;
   /** The path stands after the `#`. */
@@ -9,11 +9,11 @@ export interface Route {
   /** The entries that the page starts with; never empty. */
   entries: string[];
   /** Every `import()` that runs before the route shows, outermost first. */
-  imports: AsyncDependenciesBlock[];
+  imports: I[];
   isolate: boolean;
   weight: number;
   /** The asset modules of the fonts and images to hint. */
-  preload: Module[];
+  preload: M[];
   /** In compressed bytes. */
   budget?: number;
 }

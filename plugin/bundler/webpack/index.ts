@@ -4,13 +4,13 @@ import { supplyMinifier } from '../../minify';
 import type { H2SplitOptions } from '../../options';
 import { readRouteOption } from '../../options/routes';
 import { findRoutes } from '../../routes';
-import type { Route } from '../../routes/types';
 import { splitByRoute, type Split } from '../../split';
 import { transpile, type Polyfilled } from '../../transpile';
 import type { Bundler } from '../types';
 import { acceptWarnings, PLUGIN_NAME, type PerBuild } from './diagnostics';
 import { entriesWithWrittenTags } from './entries';
 import { hashFileNames } from './file-names';
+import type { WebpackRoute } from './routes/types';
 import { startEntries } from './start';
 import { readUserConfig, type UserConfig } from './user-config';
 
@@ -34,7 +34,7 @@ function webpackBundler(compiler: Compiler, options: H2SplitOptions, user: UserC
   hashFileNames(compiler, user, withWrittenTags);
 
   // What each stage found, in webpack's terms, for those after it.
-  let routes: PerBuild<Route[]>;
+  let routes: PerBuild<WebpackRoute[]>;
   let split: Split;
   let polyfills: Polyfilled;
 
