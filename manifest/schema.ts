@@ -1,3 +1,4 @@
+import { dataTemplateProblem, preconnectProblem } from './route-data';
 import { routeKey, routePathProblem } from './route-path';
 import {
   findViolation,
@@ -20,6 +21,7 @@ import {
   type Manifest,
   type Page,
   type Part,
+  type Route,
 } from './types';
 
 const KINDS: AssetKind[] = ['script', 'style', 'font', 'image', 'document', 'other'];
@@ -91,13 +93,21 @@ const pageRules: Record<keyof Page, Rule> = {
   urls: optional(recordOf(url)),
 };
 
-const routePath = required({
-  expected: 'a string',
-  accepts: (value) => isString(value) && !routePathProblem(value),
-  explain: (value) => (isString(value) ? routePathProblem(value) : undefined),
-});
+const textWithout = (problem: (text: string) => string | undefined): Rule =>
+  required({
+    expected: 'a string',
+    accepts: (value) => isString(value) && !problem(value),
+    explain: (value) => (isString(value) ? problem(value) : undefined),
+  });
 
-const routes = listOf(fields({ path: routePath, ...pageRules }));
+const routes = listOf(
+  fields<Route>({
+    path: textWithout(routePathProblem),
+    ...pageRules,
+    data: optional(listOf(text)),
+    preconnect: optional(listOf(textWithout(preconnectProblem))),
+  }),
+);
 
 const partRules: Record<keyof Part, Rule> = {
   publicPath: optional(text),
@@ -133,8 +143,18 @@ function referenceProblem({ routes, fallback, assets }: Manifest): string | unde
   return (
     firstOf(
       routes,
-      (route) => repeated(route.path) ?? unlisted(route, `the route ${quote(route.path)}`),
+      (route) =>
+        repeated(route.path) ??
+        unlisted(route, `the route ${quote(route.path)}`) ??
+        dataProblem(route),
     ) ??
     (fallback && unlisted(fallback, 'the fallback'))
   );
+}
+
+function dataProblem({ path, data = [] }: Route): string | undefined {
+  return firstOf(data, (template) => {
+    const problem = dataTemplateProblem(template, path);
+    return problem && `the route ${quote(path)} has the data ${quote(template)}, but ${problem}`;
+  });
 }

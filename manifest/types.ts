@@ -33,6 +33,10 @@ export interface Page {
 
 export interface Route extends Page {
   path: string;
+  /** What the page will `fetch()`: paths on its origin, which may hold the route's `:parameters`. */
+  data?: string[];
+  /** Other origins that the page will request from. */
+  preconnect?: string[];
 }
 
 export type AssetKind = 'script' | 'style' | 'font' | 'image' | 'document' | 'other';

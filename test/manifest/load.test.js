@@ -13,6 +13,7 @@ const TEXT = JSON.stringify(MANIFEST, null, 2);
 
 const folderWith = (content) => createProject({ 'push-manifest.json': content });
 const changed = (changes) => JSON.stringify({ ...MANIFEST, ...changes });
+const withRoute = (fields) => changed({ routes: [{ ...route, ...fields }] });
 const withAsset = (fields) =>
   changed({ assets: { 'a.js': { url: '/a.js', as: 'script', ...fields } } });
 
@@ -50,6 +51,17 @@ test.each([
     'needs "toString", which "assets" does not list',
     changed({ fallback: { assets: ['toString'] } }),
   ],
+  ['routes[0].data must be a list', withRoute({ data: '/api' })],
+  [
+    'the route "/café" has the data "/api/:id", but the route has no parameter ":id"',
+    withRoute({ data: ['/api/:id'] }),
+  ],
+  ['must be a path on the same origin', withRoute({ data: ['//example.com/api'] })],
+  ['must be a path on the same origin', withRoute({ data: ['https://example.com/api'] })],
+  ['holds a backslash or a control character', withRoute({ data: ['/\\example.com'] })],
+  ['holds a backslash or a control character', withRoute({ data: ['/\t/example.com'] })],
+  ['must be an origin with no path', withRoute({ preconnect: ['https://example.com/a'] })],
+  ['must be an origin with no path', withRoute({ preconnect: ['https://a>; rel=x, <b'] })],
   ['assets["a.js"].url is missing', withAsset({ url: undefined })],
   ['assets["a.js"].integrity must be', withAsset({ integrity: 'a"\r\nb: c' })],
   ['has 50001 routes, and the limit is 50000', changed({ routes: Array(50001).fill(0) })],
