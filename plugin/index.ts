@@ -1,6 +1,7 @@
 import type { Compiler } from 'webpack';
 import { attach } from './bundler';
 import { validateOptions, type H2SplitOptions } from './options';
+import { splitStage } from './split';
 
 export type { H2SplitOptions, RouteOptions } from './options';
 
@@ -16,7 +17,7 @@ export class H2SplitPlugin {
     attach(compiler, options, (bundler) => {
       bundler.findRoutes();
 
-      bundler.split();
+      bundler.split(splitStage(options));
 
       bundler.transpile();
 

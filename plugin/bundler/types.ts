@@ -1,3 +1,5 @@
+import type { SplitStage } from '../split';
+
 /**
  * All that the plugin asks of a bundler. Each method takes a stage, calls it at the right moment of
  * every build with plain data, and applies its answer. They are called once, in this order.
@@ -5,7 +7,7 @@
 export interface Bundler {
   findRoutes(): void;
 
-  split(): void;
+  split(stage: SplitStage | undefined): void;
 
   transpile(): void;
 

@@ -1,4 +1,4 @@
-import type { Compilation } from 'webpack';
+import type { Compilation, Module } from 'webpack';
 import type { Manifest } from '../../manifest/types';
 import { isProduction } from '../bundler/webpack/user-config';
 import type { H2SplitOptions } from '../options';
@@ -24,7 +24,7 @@ import { formatTable } from './table';
 
 export interface Findings {
   routes: PerBuild<Route[]>;
-  decisions: PerBuild<SplitDecision[]>;
+  decisions: PerBuild<SplitDecision<Module>[]>;
   polyfills: PerBuild<PolyfillUse[]>;
 }
 

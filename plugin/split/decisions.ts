@@ -1,9 +1,7 @@
-import type { Module } from 'webpack';
-
-/** A choice of the planner, for the report. */
-export interface SplitDecision {
+/** A choice of the planner, for the report. `M` stands for a module. */
+export interface SplitDecision<M> {
   action: 'copied' | 'merged' | 'cut';
-  modules: Module[];
+  modules: M[];
   /** One sentence, with the figures that decided it. */
   reason: string;
 }

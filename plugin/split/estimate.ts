@@ -1,4 +1,5 @@
-import type { Module, sources } from 'webpack';
+import type { SourceText } from '../common/source-text';
+import type { Module } from './types';
 
 const SAMPLE_CHARACTERS = 20_000;
 const DROPPED = /\/\*[^]*?\*\/|\/\/.*|^import .*/;
@@ -11,15 +12,13 @@ const BYTES_PER_MODULE = 20;
 const BYTES_PER_TOKEN = 0.5;
 const BYTES_PER_TEXT_CHARACTER = 0.45;
 
-const estimates = new WeakMap<sources.Source, number>();
+const estimates = new WeakMap<SourceText, number>();
 
 /** Minified, compressed bytes. Source size alone misjudges documented code several times over. */
 export function estimateBytes(module: Module): number {
-  const source = module.type.startsWith('javascript') && module.originalSource();
-  if (source && !estimates.has(source)) estimates.set(source, estimateCode(`${source.source()}`));
-  const bytes = source
-    ? estimates.get(source)!
-    : module.size('javascript') * BYTES_PER_TEXT_CHARACTER;
+  const { source } = module;
+  if (source && !estimates.has(source)) estimates.set(source, estimateCode(source.read()));
+  const bytes = source ? estimates.get(source)! : module.size * BYTES_PER_TEXT_CHARACTER;
   return BYTES_PER_MODULE + Math.ceil(bytes);
 }
 

@@ -1,16 +1,13 @@
-import type { AsyncDependenciesBlock, Chunk, Compilation, Module } from 'webpack';
-import type { Route } from '../routes/types';
-import { diagnostic, warn } from '../bundler/webpack/diagnostics';
+import type { Log } from '../common/build';
 import { MESSAGES } from './messages';
-import { stylesInOrder } from './modules';
+import type { Chunk, ChunkGraph, ImportCall, Module, Moves, SplitRoute } from './types';
 import { chunkGroupsOf, type GroupVisit } from './visits';
 
 /**
  * Notes where isolated code lies before the user's cache groups move it. The returned function
  * takes it back out of any file that other routes load, as a catch-all `vendors` group would be.
  */
-export function guardIsolatedModules(compilation: Compilation, visits: GroupVisit[]): () => void {
-  const { chunkGraph } = compilation;
+export function guardIsolatedModules(visits: GroupVisit[]): () => Moves {
   const chunksFor = (audience: GroupVisit['audience']): Set<Chunk> =>
     new Set(
       visits
@@ -22,67 +19,70 @@ export function guardIsolatedModules(compilation: Compilation, visits: GroupVisi
   const homes = new Map<Module, Chunk[]>();
   const cascades = new Map<Chunk, Module[]>();
   for (const chunk of chunksFor('isolated')) {
-    cascades.set(chunk, stylesInOrder(chunk, compilation));
-    for (const module of chunkGraph.getChunkModulesIterable(chunk)) {
-      const chunks = chunkGraph.getModuleChunks(module);
+    cascades.set(chunk, chunk.styles);
+    for (const module of chunk.modules) {
+      const { chunks } = module;
       if (!chunks.some((other) => open.has(other))) homes.set(module, [...chunks]);
     }
   }
 
   return () => {
     const nowOpen = chunksFor('public');
-    const takenBack = new Set<Module>();
+    const moves: Moves = { removed: [], added: [] };
     for (const [module, chunks] of homes) {
-      const leaks = chunkGraph.getModuleChunks(module).filter((chunk) => nowOpen.has(chunk));
+      const leaks = module.chunks.filter((chunk) => nowOpen.has(chunk));
       if (leaks.length === 0) continue;
-      for (const chunk of leaks) chunkGraph.disconnectChunkAndModule(chunk, module);
-      for (const chunk of chunks) chunkGraph.connectChunkAndModule(chunk, module);
-      takenBack.add(module);
+      moves.removed.push({ module, chunks: leaks });
+      moves.added.push({ module, chunks });
     }
+    const takenBack = new Set(moves.removed.map(({ module }) => module));
     // A style taken back now loads after the group's file, so those that follow it are repeated.
     for (const [chunk, styles] of cascades) {
       const first = styles.findIndex((style) => takenBack.has(style));
       if (first === -1) continue;
-      for (const style of styles.slice(first)) chunkGraph.connectChunkAndModule(chunk, style);
+      for (const module of styles.slice(first)) moves.added.push({ module, chunks: [chunk] });
     }
+    return moves;
   };
 }
 
 /** Tells the user where the app's own imports defeat `isolate`. */
-export function checkIsolation(compilation: Compilation, routes: Route[]): void {
-  checkChunkNames(compilation, routes);
-  if (compilation.errors.length === 0) checkIsolationHasEffect(compilation, routes);
+export function checkIsolation(
+  graph: ChunkGraph,
+  routes: SplitRoute[],
+  hasErrors: boolean,
+  log: Log,
+): void {
+  const clashes = chunkNameClashes(routes);
+  for (const message of clashes) log.error(message);
+  if (!hasErrors && clashes.length === 0) checkIsolationHasEffect(graph, routes, log);
 }
 
 /** Pages that the entry imports statically go to every route, whatever the option says. */
-function checkIsolationHasEffect(compilation: Compilation, routes: Route[]): void {
+function checkIsolationHasEffect(graph: ChunkGraph, routes: SplitRoute[], log: Log): void {
   const isolated = routes.filter((route) => route.isolate);
   const open = routes.filter((route) => !route.isolate);
-  const openGroups = new Set(open.flatMap((route) => chunkGroupsOf(route, compilation)));
-  const hasOwnCode = (route: Route): boolean =>
-    chunkGroupsOf(route, compilation).some((group) => !openGroups.has(group) && group.chunks[0]);
+  const openGroups = new Set(open.flatMap((route) => chunkGroupsOf(route, graph)));
+  const hasOwnCode = (route: SplitRoute): boolean =>
+    chunkGroupsOf(route, graph).some((group) => !openGroups.has(group) && group.chunks[0]);
   if (!isolated[0] || isolated.some(hasOwnCode)) return;
-  warn(compilation, 'nothing-to-isolate', MESSAGES.nothingToIsolate(isolated[0].path));
+  log.warn('nothing-to-isolate', MESSAGES.nothingToIsolate(isolated[0].path));
 }
 
 /** Imports of one `webpackChunkName` are a single load, which no plan can take apart. */
-function checkChunkNames(compilation: Compilation, routes: Route[]): void {
-  const targetOf = ({ dependencies: [first] }: AsyncDependenciesBlock): Module | null =>
-    first ? compilation.moduleGraph.getModule(first) : null;
-  const importsOf = (isolate: boolean): (readonly [AsyncDependenciesBlock, Route])[] =>
+function chunkNameClashes(routes: SplitRoute[]): string[] {
+  const importsOf = (isolate: boolean): (readonly [ImportCall, SplitRoute])[] =>
     routes
       .filter((route) => route.isolate === isolate)
-      .flatMap((route) => route.imports.map((block) => [block, route] as const));
+      .flatMap((route) => route.imports.map((call) => [call, route] as const));
 
   const open = importsOf(false);
-  const openTargets = new Set(open.map(([block]) => targetOf(block)));
-  const openRoutesByName = new Map(open.map(([block, route]) => [block.chunkName, route]));
-  for (const [block, route] of importsOf(true)) {
-    const name = block.chunkName;
-    const other = openRoutesByName.get(name);
-    if (!name || !other || openTargets.has(targetOf(block))) continue;
-    openRoutesByName.delete(name);
-    const message = MESSAGES.chunkNameBreaksIsolation(name, route.path, other.path);
-    compilation.errors.push(diagnostic(compilation, message));
-  }
+  const openTargets = new Set(open.map(([{ target }]) => target));
+  const openRoutesByName = new Map(open.map(([{ chunkName }, route]) => [chunkName, route]));
+  return importsOf(true).flatMap(([{ chunkName, target }, route]) => {
+    const other = openRoutesByName.get(chunkName);
+    if (!chunkName || !other || openTargets.has(target)) return [];
+    openRoutesByName.delete(chunkName);
+    return MESSAGES.chunkNameBreaksIsolation(chunkName, route.path, other.path);
+  });
 }

@@ -9,11 +9,11 @@ export const MESSAGES = {
     (atLimit > 0 ? ` or, for ${atLimit}, exceed the limit on scripts.` : '.') +
     (sharers > 0 ? ` It stays in a file for ${plural(sharers, 'other import')}.` : ''),
 
-  merged: (bytes: number, users: number, bystanders: number): string =>
+  merged: (bytes: number, users: number, others: number): string =>
     `At ${about(bytes)}, it saves a request for ${plural(users, 'route')}, and ` +
-    (bystanders === 0
+    (others === 0
       ? 'reaches no other.'
-      : `that outweighs its bytes on ${plural(bystanders, 'other route')}.`),
+      : `that outweighs its bytes on ${plural(others, 'other route')}.`),
 
   cut: (bytes: number): string =>
     `Its file would be ${about(bytes)}, all fetched again whenever one package in it changes.`,

@@ -4,13 +4,13 @@ import { supplyMinifier } from '../../minify';
 import type { H2SplitOptions } from '../../options';
 import { readRouteOption } from '../../options/routes';
 import { findRoutes } from '../../routes';
-import { splitByRoute, type Split } from '../../split';
 import { transpile, type Polyfilled } from '../../transpile';
 import type { Bundler } from '../types';
 import { acceptWarnings, PLUGIN_NAME, type PerBuild } from './diagnostics';
 import { entriesWithWrittenTags } from './entries';
 import { hashFileNames } from './file-names';
 import type { WebpackRoute } from './routes/types';
+import { splitByRoute, type Split } from './split';
 import { startEntries } from './start';
 import { readUserConfig, type UserConfig } from './user-config';
 
@@ -43,8 +43,8 @@ function webpackBundler(compiler: Compiler, options: H2SplitOptions, user: UserC
       routes = findRoutes(compiler, options);
     },
 
-    split() {
-      split = splitByRoute(compiler, options.split, { routes, withWrittenTags }, user);
+    split(stage) {
+      split = splitByRoute(compiler, stage, { routes, withWrittenTags }, user);
     },
 
     transpile() {

@@ -1,4 +1,4 @@
-import type { AsyncDependenciesBlock, Compilation } from 'webpack';
+import type { AsyncDependenciesBlock, Compilation, Module } from 'webpack';
 import type { Manifest } from '../../../manifest/types';
 import type { Route } from '../../routes/types';
 import type { SplitDecision } from '../../split/decisions';
@@ -14,7 +14,7 @@ export interface ReportSources extends Measurements {
   manifest: Manifest;
   previous?: Manifest;
   routes: Route[];
-  decisions: SplitDecision[];
+  decisions: SplitDecision<Module>[];
   polyfills: PolyfillUse[];
 }
 

@@ -54,7 +54,7 @@ export function finishPlan(
       plan.files.push(describe(part, loads, host, graph));
     }
   }
-  plan.files.sort((a, b) => a.namesake - b.namesake);
+  plan.files.sort((a, b) => a.namedAfter - b.namedAfter);
   return plan;
 }
 
@@ -78,15 +78,19 @@ function contentsOf(shares: Share[]): Pick<PlannedFile, 'modules' | 'loads'> {
 
 function describe(modules: number[], loads: number[], host: Group, graph: RouteGraph): PlannedFile {
   const { kind } = host;
-  const namesake = namesakeOf(kind === 'vendor' ? modules : host.modules, kind, graph);
-  return { modules, loads, kind, bytes: bytesOf(modules, graph), namesake };
+  const namedAfter = moduleToNameAfter(kind === 'vendor' ? modules : host.modules, kind, graph);
+  return { modules, loads, kind, bytes: bytesOf(modules, graph), namedAfter };
 }
 
 function bytesOf(modules: number[], graph: RouteGraph): number {
   return sum(modules, (module) => graph.modules[module]!.bytes);
 }
 
-function namesakeOf(modules: number[], kind: PlannedFile['kind'], graph: RouteGraph): number {
+function moduleToNameAfter(
+  modules: number[],
+  kind: PlannedFile['kind'],
+  graph: RouteGraph,
+): number {
   const scripts = modules.map((module) => ({ module, ...graph.modules[module]! }));
   // App code changes size with every edit, so only vendor code is named by size.
   if (kind !== 'vendor') return (scripts.find((script) => script.startsLoad) ?? scripts[0]!).module;

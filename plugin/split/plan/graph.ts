@@ -49,7 +49,7 @@ export interface PlannedFile {
   kind: 'page' | 'shared' | 'vendor';
   bytes: number;
   /** The module to name the file after. */
-  namesake: number;
+  namedAfter: number;
 }
 
 export interface Decision {

@@ -1,5 +1,5 @@
 import type { Chunk, Compilation, RuntimeGlobals, RuntimeModule } from 'webpack';
-import { addRuntimeCode, generatedCodeOf } from '../bundler/webpack/runtime-code';
+import { addRuntimeCode, generatedCodeOf } from '../runtime-code';
 
 type Requirement = keyof typeof RuntimeGlobals;
 
@@ -15,7 +15,7 @@ const DEFINERS = new Map<string, Requirement[]>([
 ]);
 
 /** Those known to neither call nor wrap such a function before the entry runs. */
-const BYSTANDERS = new Set([
+const INDEPENDENT_OF_DEFINERS = new Set([
   'async module',
   'base uri',
   'chunk loaded',
@@ -45,7 +45,7 @@ export function slimRuntime(compilation: Compilation, app: Chunk | undefined): v
   const globals = compiler.webpack.RuntimeGlobals;
   const runtime = entry.getRuntimeChunk()!;
   const modules = [...chunkGraph.getChunkRuntimeModulesIterable(runtime)];
-  if (!modules.every(({ name }) => DEFINERS.has(name) || BYSTANDERS.has(name))) return;
+  if (!modules.every(({ name }) => DEFINERS.has(name) || INDEPENDENT_OF_DEFINERS.has(name))) return;
 
   // An older webpack lacks some of the requirements.
   const entryHas = (name: Requirement): boolean =>

@@ -1,5 +1,5 @@
 import type { Chunk, WebpackOptionsNormalized } from 'webpack';
-import type { UserConfig } from '../bundler/webpack/user-config';
+import type { UserConfig } from '../user-config';
 
 const DEFAULT_GROUPS = ['default', 'defaultVendors'];
 const DEFAULT_MIN_SIZE = 20_000;

@@ -1,0 +1,221 @@
+import type {
+  AsyncDependenciesBlock,
+  Chunk,
+  ChunkGroup,
+  Compilation,
+  Entrypoint,
+  Module,
+} from 'webpack';
+import type { SourceText } from '../../../common/source-text';
+import type * as split from '../../../split/types';
+import { isEntrypoint, mayBeInPage, runtimesOf } from '../entries';
+import { namesByContent, templateOf } from '../file-names';
+import type { WebpackRoute } from '../routes/types';
+import { sourceTextOf } from '../source-text';
+import { Views } from '../views';
+import { canStartLate } from '../wrap-startup';
+
+/** A compilation as the split stage sees it. Nothing is read before the stage asks for it. */
+export class ChunkGraphView implements split.ChunkGraph {
+  readonly module: Views<Module, split.Module> = new Views((it) => new ModuleView(it, this));
+  readonly chunk: Views<Chunk, split.Chunk> = new Views((it) => new ChunkView(it, this));
+  readonly group: Views<ChunkGroup, split.ChunkGroup> = new Views((it) =>
+    isEntrypoint(it) ? new EntryView(it, this) : new GroupView(it, this),
+  );
+
+  constructor(readonly compilation: Compilation) {}
+
+  get context(): string {
+    return this.compilation.compiler.context;
+  }
+
+  get chunks(): split.Chunk[] {
+    return Array.from(this.compilation.chunks, this.chunk.of);
+  }
+
+  get groups(): split.ChunkGroup[] {
+    return this.compilation.chunkGroups.map(this.group.of);
+  }
+
+  get entries(): Map<string, split.Entry> {
+    return new Map([...this.compilation.entrypoints].map(([name, it]) => [name, this.entry(it)]));
+  }
+
+  get requested(): split.Module[] {
+    const { entries, chunkGroups, moduleGraph } = this.compilation;
+    return [...entries.values(), ...chunkGroups.flatMap((group) => group.getBlocks())]
+      .flatMap(({ dependencies }) => dependencies)
+      .flatMap((dependency) => moduleGraph.getModule(dependency) ?? [])
+      .map(this.module.of);
+  }
+
+  entry(entry: Entrypoint): split.Entry {
+    return this.group.of(entry) as EntryView;
+  }
+
+  route(route: WebpackRoute): split.SplitRoute {
+    return { ...route, imports: route.imports.map((block) => this.#importCall(block)) };
+  }
+
+  #importCall(block: AsyncDependenciesBlock): split.ImportCall {
+    const [first] = block.dependencies;
+    const target = first && this.compilation.moduleGraph.getModule(first);
+    const group = this.compilation.chunkGraph.getBlockChunkGroup(block);
+    return {
+      group: group && this.group.of(group),
+      target: target ? this.module.of(target) : undefined,
+      chunkName: block.chunkName ?? undefined,
+    };
+  }
+}
+
+class ModuleView implements split.Module {
+  constructor(
+    private readonly module: Module,
+    private readonly view: ChunkGraphView,
+  ) {}
+
+  /** A concatenation goes by its root, whatever it holds. */
+  get name(): string {
+    const { compiler, requestShortener } = this.view.compilation;
+    const root = (this.module as { rootModule?: Module }).rootModule ?? this.module;
+    const { context, root: associatedObjectForCache } = compiler;
+    return (
+      root.libIdent({ context, associatedObjectForCache }) ??
+      root.readableIdentifier(requestShortener)
+    );
+  }
+
+  get identifier(): string {
+    return this.module.identifier();
+  }
+
+  get path(): string {
+    return this.module.nameForCondition() ?? this.module.context ?? '';
+  }
+
+  get isMovable(): boolean {
+    const { module } = this;
+    const isPlain = /^(javascript\/|json$|asset(\/|$))/.test(module.type);
+    return isPlain && module.getSourceTypes().has('javascript') && !('externalType' in module);
+  }
+
+  get source(): SourceText | undefined {
+    return this.module.type.startsWith('javascript') ? sourceTextOf(this.module) : undefined;
+  }
+
+  get size(): number {
+    return this.module.size(isStylesheet(this.module) ? 'css' : 'javascript');
+  }
+
+  get imports(): split.Module[] {
+    const byModule = this.view.compilation.moduleGraph.getOutgoingConnectionsByModule(this.module);
+    return [...(byModule?.keys() ?? [])].flatMap((it) => (it ? this.view.module.of(it) : []));
+  }
+
+  get chunks(): split.Chunk[] {
+    return this.view.compilation.chunkGraph.getModuleChunks(this.module).map(this.view.chunk.of);
+  }
+}
+
+class ChunkView implements split.Chunk {
+  constructor(
+    private readonly chunk: Chunk,
+    private readonly view: ChunkGraphView,
+  ) {}
+
+  get initial(): boolean {
+    return this.chunk.canBeInitial();
+  }
+
+  get modules(): split.Module[] {
+    const { chunkGraph } = this.view.compilation;
+    return Array.from(chunkGraph.getChunkModulesIterable(this.chunk), this.view.module.of);
+  }
+
+  get styles(): split.Module[] {
+    const [group] = this.chunk.groupsIterable;
+    const position = (module: Module): number => group?.getModulePostOrderIndex(module) ?? 0;
+    return this.view.compilation.chunkGraph
+      .getChunkModules(this.chunk)
+      .filter(isStylesheet)
+      .sort((a, b) => position(a) - position(b))
+      .map(this.view.module.of);
+  }
+
+  get groups(): split.ChunkGroup[] {
+    return Array.from(this.chunk.groupsIterable, this.view.group.of);
+  }
+
+  get runtimes(): string[] {
+    return runtimesOf(this.chunk);
+  }
+
+  get isFromCacheGroup(): boolean {
+    return Boolean(this.chunk.chunkReason);
+  }
+
+  get namesOtherFiles(): boolean {
+    if (this.view.compilation.outputOptions.chunkFormat === 'module') return this.initial;
+    return this.chunk.hasRuntime() && this.chunk.hasAsyncChunks();
+  }
+}
+
+class GroupView<Group extends ChunkGroup> implements split.ChunkGroup {
+  constructor(
+    protected readonly group: Group,
+    protected readonly view: ChunkGraphView,
+  ) {}
+
+  get initial(): boolean {
+    return this.group.isInitial();
+  }
+
+  get isEntry(): boolean {
+    return isEntrypoint(this.group);
+  }
+
+  get chunks(): split.Chunk[] {
+    return this.group.chunks.map(this.view.chunk.of);
+  }
+
+  get parents(): split.ChunkGroup[] {
+    return Array.from(this.group.parentsIterable, this.view.group.of);
+  }
+
+  get children(): split.ChunkGroup[] {
+    const { childrenIterable, asyncEntrypointsIterable } = this.group;
+    return [...childrenIterable, ...asyncEntrypointsIterable].map(this.view.group.of);
+  }
+}
+
+class EntryView extends GroupView<Entrypoint> implements split.Entry {
+  get chunk(): split.Chunk {
+    return this.view.chunk.of(this.group.getEntrypointChunk());
+  }
+
+  get runtime(): split.Chunk {
+    return this.view.chunk.of(this.group.getRuntimeChunk()!);
+  }
+
+  get chunksOfRuntime(): split.Chunk[] {
+    return Array.from(this.group.getRuntimeChunk()!.getAllReferencedChunks(), this.view.chunk.of);
+  }
+
+  get mayBeInPage(): boolean {
+    return mayBeInPage(this.view.compilation, this.group);
+  }
+
+  get canStartLate(): boolean {
+    return canStartLate(this.view.compilation, this.group);
+  }
+
+  get isNamedByContent(): boolean {
+    return namesByContent(templateOf(this.view.compilation, this.group.getEntrypointChunk()));
+  }
+}
+
+function isStylesheet(module: Module): boolean {
+  const types = module.getSourceTypes();
+  return types.has('css') || types.has('css/mini-extract');
+}
