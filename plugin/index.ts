@@ -1,6 +1,7 @@
 import type { Compiler } from 'webpack';
 import { attach } from './bundler';
 import { validateOptions, type H2SplitOptions } from './options';
+import { routesStage } from './routes';
 import { splitStage } from './split';
 
 export type { H2SplitOptions, RouteOptions } from './options';
@@ -15,7 +16,7 @@ export class H2SplitPlugin {
   apply(compiler: Compiler): void {
     const options = this.#options;
     attach(compiler, options, (bundler) => {
-      bundler.findRoutes();
+      bundler.findRoutes(routesStage(options));
 
       bundler.split(splitStage(options));
 

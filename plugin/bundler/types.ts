@@ -1,3 +1,4 @@
+import type { RoutesStage } from '../routes';
 import type { SplitStage } from '../split';
 
 /**
@@ -5,7 +6,7 @@ import type { SplitStage } from '../split';
  * every build with plain data, and applies its answer. They are called once, in this order.
  */
 export interface Bundler {
-  findRoutes(): void;
+  findRoutes(stage: RoutesStage): void;
 
   split(stage: SplitStage | undefined): void;
 

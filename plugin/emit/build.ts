@@ -1,6 +1,6 @@
 import type { Compilation } from 'webpack';
 import type { Output } from '../release/replaces';
-import type { Route } from '../routes/types';
+import type { WebpackRoute as Route } from '../bundler/webpack/routes/types';
 import { readDocuments, type Document } from './documents';
 import { readFiles, type OutputFiles } from './files';
 import { readEntryLoads, readRouteLoads, type EntryLoad } from './loads';

@@ -1,6 +1,6 @@
 import type { AsyncDependenciesBlock, Compilation } from 'webpack';
 import type { EntryFacts } from '../describe/entry-roles';
-import type { Route } from '../routes/types';
+import type { WebpackRoute as Route } from '../bundler/webpack/routes/types';
 import { fileOfModule } from './asset-modules';
 import { ownChunkOf, readEntryFacts } from './entry-facts';
 import { readOwnPrefixes } from './entry-urls';

@@ -4,7 +4,7 @@ import { isProduction } from '../bundler/webpack/user-config';
 import type { H2SplitOptions } from '../options';
 import { parseByteSize } from '../options/byte-size';
 import type { Output } from '../release/replaces';
-import type { Route } from '../routes/types';
+import type { WebpackRoute as Route } from '../bundler/webpack/routes/types';
 import type { SplitDecision } from '../split/decisions';
 import { diagnostic, type PerBuild } from '../bundler/webpack/diagnostics';
 import type { PolyfillUse } from '../transpile';

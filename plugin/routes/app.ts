@@ -1,13 +1,12 @@
-import type { Compilation, Module, NormalModule } from 'webpack';
 import { installedPackageOf } from '../common/installed-package';
 import { Evaluator } from './evaluator/evaluator';
-import { Sites, type CallSite } from './evaluator/sites';
+import { CallSites, type CallSite } from './evaluator/call-sites';
 import type { SourceModule, Target } from './evaluator/source';
 import { exportOf, type Value } from './evaluator/values';
-import type { Block, ImportGraph } from './import-graph';
-import { resourceOf } from './named-modules';
+import type { ImportGraph } from './import-graph';
+import type { ImportCall, Module, ModuleGraph } from './module-graph';
+import { moduleOf, ModuleSource } from './module-source';
 import { packageOfModule, packageOfRequest } from './packages';
-import { WebpackSource } from './webpack-source';
 
 // The table of a pages folder is a module of this package, but it is the app's code.
 const OWN_PACKAGE = 'h2-split-webpack-plugin';
@@ -16,31 +15,31 @@ const STYLE_OR_ASSET = /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|md|html)(\?|$)|[?
 /** The app's own modules, as opposed to its libraries: all that a reader sees of the build. */
 export class App {
   readonly evaluator = new Evaluator();
-  readonly sites = new Sites(this.evaluator, (module, name) => this.#usersOf(module, name));
-  readonly #sources = new Map<Module, WebpackSource>();
+  readonly callSites = new CallSites(this.evaluator, (module, name) => this.#usersOf(module, name));
+  readonly #sources = new Map<Module, ModuleSource>();
   readonly #importersByRouter = new Map<string, Set<Module>>();
   readonly #ownPackages: Set<string | undefined>;
   #nearImports: Set<Module> | undefined;
 
   constructor(
-    private readonly compilation: Compilation,
+    private readonly build: ModuleGraph,
     private readonly graph: ImportGraph,
     routerPackages: string[],
   ) {
     routerPackages.forEach((name) => this.#importersByRouter.set(name, new Set()));
     const lazyPackages = new Set<string | undefined>();
-    for (const module of compilation.modules) {
+    for (const module of build.modules) {
       const name = packageOfModule(module);
-      if (module.blocks.length > 0) lazyPackages.add(name);
-      const alias = packageOfRequest((module as Partial<NormalModule>).rawRequest ?? '');
+      if (module.importCalls.length > 0) lazyPackages.add(name);
+      const alias = packageOfRequest(module.request ?? '');
       const importers = this.#importersByRouter.get(name ?? alias ?? '');
-      if (importers) this.#importersOf(module).forEach((importer) => importers.add(importer));
+      if (importers) module.importers.forEach((importer) => importers.add(importer));
     }
     // An installed package that routes lazily is an app, or a part of one.
     const routing = [...this.#importersByRouter.values()]
       .flatMap((importers) => [...importers].map(packageOfModule))
       .filter((name) => lazyPackages.has(name) && !routerPackages.includes(name ?? ''));
-    const home = installedPackageOf(compilation.compiler.context)?.name;
+    const home = installedPackageOf(build.context)?.name;
     this.#ownPackages = new Set([undefined, OWN_PACKAGE, home, ...routing]);
   }
 
@@ -49,17 +48,17 @@ export class App {
     const importers = new Set(packages.flatMap((name) => [...this.#importersByRouter.get(name)!]));
     return this.mentioning(mention, importers).flatMap((module) => {
       const nameAt = (node: CallSite['node']): string | undefined =>
-        nameWithin(packages, this.sites.subjectOf(module, node));
-      return this.sites
+        nameWithin(packages, this.callSites.subjectOf(module, node));
+      return this.callSites
         .find(module, (node) => nameAt(node) !== undefined)
         .map((site) => ({ ...site, name: nameAt(site.node)! }));
     });
   }
 
-  mentioning(text: RegExp, among: Iterable<Module> = this.compilation.modules): WebpackSource[] {
+  mentioning(text: RegExp, among: Iterable<Module> = this.build.modules): ModuleSource[] {
     return [...among]
       .filter((module) => this.#isCode(module) && text.test(this.#sourceOf(module).text))
-      .sort((a, b) => (a.identifier() < b.identifier() ? -1 : 1))
+      .sort((a, b) => (a.identifier < b.identifier ? -1 : 1))
       .map((module) => this.#sourceOf(module));
   }
 
@@ -71,7 +70,7 @@ export class App {
 
   /** Includes the context modules that stand for computed imports. */
   lazyImporters(): Module[] {
-    return [...this.compilation.modules].filter((it) => it.blocks.length > 0 && this.#isOwn(it));
+    return this.build.modules.filter((it) => it.importCalls.length > 0 && this.#isOwn(it));
   }
 
   /** Says whether a module is one of `targets`, or can load one. */
@@ -81,9 +80,9 @@ export class App {
   }
 
   /** Whether the `import()`, or else an entry, brings the module with it. */
-  comesWith(source: SourceModule, block?: Block): boolean {
-    const { entries, blocks } = this.graph.originsOf(moduleOf(source));
-    return block ? blocks.includes(block) : entries.length > 0;
+  comesWith(source: SourceModule, importCall?: ImportCall): boolean {
+    const { entries, importCalls } = this.graph.originsOf(moduleOf(source));
+    return importCall ? importCalls.includes(importCall) : entries.length > 0;
   }
 
   entriesOf(source: SourceModule): string[] {
@@ -91,19 +90,14 @@ export class App {
   }
 
   #usersOf(source: SourceModule, name: string): SourceModule[] {
-    const users = new Set(this.mentioning(/^/, this.#importersOf(moduleOf(source))));
+    const users = new Set(this.mentioning(/^/, moduleOf(source).importers));
     for (const user of users) {
       if (!/export\s*(\*|\{)/.test(user.text)) continue;
-      for (const next of this.mentioning(/^/, this.#importersOf(user.module))) {
+      for (const next of this.mentioning(/^/, user.module.importers)) {
         if (name && next.text.includes(name)) users.add(next);
       }
     }
     return [...users].filter((user) => user !== source);
-  }
-
-  #importersOf(module: Module): Module[] {
-    const byOrigin = this.compilation.moduleGraph.getIncomingConnectionsByOriginModule(module);
-    return [...byOrigin.keys()].filter((origin): origin is Module => Boolean(origin));
   }
 
   #isOwn(module: Module): boolean {
@@ -111,31 +105,27 @@ export class App {
   }
 
   #isCode(module: Module): boolean {
-    const file = resourceOf(module);
-    const isScript = module.type === 'json' || module.type.startsWith('javascript/');
-    return isScript && file !== undefined && this.#isOwn(module) && !STYLE_OR_ASSET.test(file);
+    const { resource, language } = module;
+    if (!language || resource === undefined) return false;
+    return this.#isOwn(module) && !STYLE_OR_ASSET.test(resource);
   }
 
-  #sourceOf(module: Module): WebpackSource {
+  #sourceOf(module: Module): ModuleSource {
     if (!this.#sources.has(module)) {
-      const targetOf = (target: Module | null | undefined, request: string): Target =>
+      const targetOf = (target: Module | undefined, request: string): Target =>
         this.#targetOf(target, request);
-      this.#sources.set(module, new WebpackSource(module, this.compilation, targetOf));
+      this.#sources.set(module, new ModuleSource(module, targetOf));
     }
     return this.#sources.get(module)!;
   }
 
-  #targetOf(module: Module | null | undefined, request: string): Target {
+  #targetOf(module: Module | undefined, request: string): Target {
     const requested = packageOfRequest(request);
     if (this.#importersByRouter.has(requested ?? '')) return request;
     if (module && this.#isCode(module)) return this.#sourceOf(module);
     const name = module && packageOfModule(module);
     return name && name !== requested ? name : requested && request;
   }
-}
-
-export function moduleOf(source: SourceModule): Module {
-  return (source as WebpackSource).module;
 }
 
 /** The value's name among the exports of these packages. That of a default export is empty. */

@@ -25,7 +25,9 @@ export function combine(
   for (const route of found) {
     const rival = routes.get(slotOf(route));
     if (rival && `${rival.entries}` !== `${route.entries}`) contested.add(slotOf(route));
-    const imports = route.imports.filter((block) => rival?.imports.includes(block) ?? true);
+    const imports = route.imports.filter(
+      (importCall) => rival?.imports.includes(importCall) ?? true,
+    );
     routes.set(slotOf(route), { ...route, imports });
   }
   // Only the server knows which entry answers there. The HTML pages describe those paths.
@@ -67,7 +69,7 @@ export function openGaps(gaps: FoundGap[], found: Place[], given: RouteLoad[]): 
   const claimed = new Set(given.flatMap(({ imports }) => imports));
   const isFilled = ({ what, path, hash, imports }: FoundGap): boolean => {
     if (what === 'import') return given.some((it) => keyOf(it) === keyOf({ path, hash }));
-    if (imports.length > 0) return imports.some((block) => claimed.has(block));
+    if (imports.length > 0) return imports.some((importCall) => claimed.has(importCall));
     return given.some((it) => isAtOrUnder(it.path, path) && !foundKeys.has(keyOf(it)));
   };
   const open = gaps.filter((gap) => !isFilled(gap));

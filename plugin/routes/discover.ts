@@ -1,12 +1,13 @@
-import type { Compilation } from 'webpack';
 import { routePathProblem } from '../../manifest/route-path';
 import { invalidPath } from '../options/errors';
 import { splitHash, type Place } from '../options/place';
-import { App, moduleOf } from './app';
-import type { Site } from './evaluator/source';
+import { App } from './app';
+import type { CodeSite } from './evaluator/source';
 import { readImportComments } from './import-comments';
-import type { Block, ImportGraph } from './import-graph';
+import type { ImportGraph } from './import-graph';
 import * as messages from './messages';
+import type { ImportCall, ModuleGraph } from './module-graph';
+import { moduleOf } from './module-source';
 import { originalPlace } from './original-place';
 import { READERS } from './readers';
 import { flattenTree, type Gap } from './route-tree';
@@ -17,21 +18,21 @@ export interface FoundRoute extends RouteLoad {
 }
 
 export interface FoundGap extends Gap, Place {
-  site: Site;
+  site: CodeSite;
 }
 
 export interface Discovery {
   routers: { hash: boolean; entries: string[] }[];
   routes: FoundRoute[];
   /** The paths that comments give to `import()` calls. */
-  commented: (Place & { block: Block })[];
+  commented: (Place & { importCall: ImportCall })[];
   gaps: FoundGap[];
   errors: string[];
   warnings: string[];
 }
 
 /** Reads what the app's own code says about its routes. */
-export function discover(compilation: Compilation, graph: ImportGraph): Discovery {
+export function discover(modules: ModuleGraph, graph: ImportGraph): Discovery {
   const discovery: Discovery = {
     routers: [],
     routes: [],
@@ -41,7 +42,7 @@ export function discover(compilation: Compilation, graph: ImportGraph): Discover
     warnings: [],
   };
   const app = new App(
-    compilation,
+    modules,
     graph,
     READERS.flatMap(({ packages }) => packages),
   );
@@ -51,7 +52,7 @@ export function discover(compilation: Compilation, graph: ImportGraph): Discover
     // The app may well run, and a build without hints is better than none.
     discovery.warnings.push(messages.discoveryFailed(error));
   }
-  addComments(app, compilation, discovery);
+  addComments(app, discovery);
   return discovery;
 }
 
@@ -71,26 +72,30 @@ function addRouters(app: App, graph: ImportGraph, discovery: Discovery): void {
   }
 }
 
-function addComments(app: App, compilation: Compilation, discovery: Discovery): void {
-  for (const { site, paths, blocks } of readImportComments(app)) {
+function addComments(app: App, discovery: Discovery): void {
+  for (const { site, paths, importCalls } of readImportComments(app)) {
     const fail = (message: (place: string) => string): void =>
-      void discovery.errors.push(message(originalPlace(compilation, site)));
+      void discovery.errors.push(message(originalPlace(site)));
     if (!paths) fail(messages.malformedComment);
     for (const name of paths ?? []) {
       const place = splitHash(name);
       const problem = routePathProblem(place.path);
       if (problem) fail((at) => `${at}: ${invalidPath(name, problem)}`);
-      else discovery.commented.push(...blocks.map((block) => ({ ...place, block })));
+      else discovery.commented.push(...importCalls.map((importCall) => ({ ...place, importCall })));
     }
   }
 }
 
 /** A table that `addRoute` adds may itself be in a lazy module. */
-function withChains(graph: ImportGraph, blocks: Block[], entries: string[]): Block[] {
-  const imports: Block[] = [];
-  for (const block of blocks) {
-    if (imports.includes(block)) continue;
-    imports.push(...(graph.chainTo(graph.importerOf(block), imports, entries) ?? []), block);
+function withChains(
+  graph: ImportGraph,
+  importCalls: ImportCall[],
+  entries: string[],
+): ImportCall[] {
+  const imports: ImportCall[] = [];
+  for (const importCall of importCalls) {
+    if (imports.includes(importCall)) continue;
+    imports.push(...(graph.chainTo(importCall.importer, imports, entries) ?? []), importCall);
   }
   return imports;
 }

@@ -1,16 +1,16 @@
 import { parseExpressionAt, type Expression } from 'acorn';
 import type { App } from './app';
-import type { Site } from './evaluator/source';
+import type { CodeSite } from './evaluator/source';
 import { findAll } from './evaluator/syntax';
-import type { Block } from './import-graph';
+import type { ImportCall } from './module-graph';
 
 const MARK = /\bh2splitRoute\s*:/;
 
 export interface ImportComment {
-  site: Site;
+  site: CodeSite;
   /** Undefined where the comment holds anything but paths in quotes. */
   paths?: string[];
-  blocks: Block[];
+  importCalls: ImportCall[];
 }
 
 /** Finds `import(/* h2splitRoute: "/path" *\/ './page')`. */
@@ -19,10 +19,10 @@ export function readImportComments(app: App): ImportComment[] {
     findAll(module.ast, 'ImportExpression').flatMap((node) => {
       const links = [...(module.requestsAt(node)?.values() ?? [])];
       // A computed import, or one in dead code, does not load one certain module.
-      const blocks = links.length === 1 && links[0]!.block ? [links[0]!.block] : [];
+      const importCalls = links.length === 1 && links[0]!.importCall ? [links[0]!.importCall] : [];
       return module.comments
         .filter(({ start, end, value }) => start > node.start && end < node.end && MARK.test(value))
-        .map(({ value }) => ({ site: { module, node }, paths: pathsIn(value), blocks }));
+        .map(({ value }) => ({ site: { module, node }, paths: pathsIn(value), importCalls }));
     }),
   );
 }

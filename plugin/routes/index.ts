@@ -1,15 +1,14 @@
-import type { Compilation, Compiler } from 'webpack';
+import type { Log } from '../common/build';
 import type { H2SplitOptions } from '../options';
 import { readRouteOption, type RouteSetting } from '../options/routes';
 import type { WarningCode } from '../options/warning-codes';
-import { diagnostic, PLUGIN_NAME, warn, type PerBuild } from '../bundler/webpack/diagnostics';
 import { combine, followRedirects, openGaps, placeFor } from './combine';
 import { discover, type Discovery, type FoundGap } from './discover';
 import { ImportGraph } from './import-graph';
-import { preloadInPage } from './in-page';
 import { applySettings } from './marks';
 import * as messages from './messages';
-import { findNamedModules, nameOf } from './named-modules';
+import type { ModuleGraph } from './module-graph';
+import { findNamedModules } from './named-modules';
 import { completeLoad, resolveLoad } from './named-routes';
 import { originalPlace } from './original-place';
 import type { Route, RouteLoad } from './types';
@@ -20,35 +19,26 @@ interface Findings {
   warnings: [WarningCode, string][];
 }
 
-/** The result is ready from `finishModules` on. */
-export function findRoutes(compiler: Compiler, options: H2SplitOptions): PerBuild<Route[]> {
+export type RoutesStage = (modules: ModuleGraph, log: Log) => Promise<Route[]>;
+
+/** Sources and imports in, routes out. */
+export function routesStage(options: H2SplitOptions): RoutesStage {
   const settings = readRouteOption(options.routes);
-  const routesByBuild = new WeakMap<Compilation, Route[]>();
-
-  compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
-    compilation.hooks.finishModules.tapPromise(PLUGIN_NAME, async () => {
-      const logger = compilation.getLogger(PLUGIN_NAME);
-      logger.time('find routes');
-      const { routes, errors, warnings } = await collectRoutes(compilation, settings);
-      logger.timeEnd('find routes');
-
-      routesByBuild.set(compilation, routes);
-      // A module that failed hides its imports, and messages about those would bury the cause.
-      if (hasFailed(compilation)) return;
-      compilation.errors.push(...errors.map((text) => diagnostic(compilation, text)));
-      for (const [code, text] of warnings) warn(compilation, code, text);
-    });
-  });
-  const routesOf: PerBuild<Route[]> = (compilation) => routesByBuild.get(compilation) ?? [];
-  preloadInPage(compiler, options.preloadInPage, routesOf);
-  return routesOf;
+  return async (modules, log) => {
+    const { routes, errors, warnings } = await collectRoutes(modules, settings);
+    // A module that failed hides its imports, and messages about those would bury the cause.
+    if (modules.hasErrors) return routes;
+    for (const text of errors) log.error(text);
+    for (const [code, text] of warnings) log.warn(code, text);
+    return routes;
+  };
 }
 
-async function collectRoutes(compilation: Compilation, options: RouteSetting[]): Promise<Findings> {
-  const graph = new ImportGraph(compilation);
-  const discovery = discover(compilation, graph);
+async function collectRoutes(modules: ModuleGraph, options: RouteSetting[]): Promise<Findings> {
+  const graph = new ImportGraph(modules.entries);
+  const discovery = discover(modules, graph);
   const named = await findNamedModules(
-    compilation,
+    modules,
     options.flatMap(({ load = [], preload = [] }) => [
       ...load.filter((name) => !graph.entries.includes(name)),
       ...preload,
@@ -62,7 +52,7 @@ async function collectRoutes(compilation: Compilation, options: RouteSetting[]):
     const missing = preload.filter((file) => named.get(file)!.modules.length === 0);
     errors.push(...missing.map((file) => messages.noSuchAsset(name, file)));
 
-    const result = load && resolveLoad(name, load, { compilation, graph, named });
+    const result = load && resolveLoad(name, load, { graph, named });
     if (typeof result === 'string') errors.push(result);
     if (typeof result !== 'object') return setting;
     given.push(placeFor({ path, hash, ...result }, discovery));
@@ -78,30 +68,25 @@ async function collectRoutes(compilation: Compilation, options: RouteSetting[]):
   const gaps = openGaps(discovery.gaps, discovery.routes, [...commented, ...given]);
   const warnings: Findings['warnings'] = [];
   for (const text of discovery.warnings) warnings.push(['discovery-failed', text]);
-  for (const gap of gaps) warnings.push(['run-time-routes', describeGap(compilation, graph, gap)]);
+  for (const gap of gaps) warnings.push(['run-time-routes', describeGap(gap)]);
   return { routes: followRedirects(routes), errors, warnings };
 }
 
 function commentedRoutes(discovery: Discovery, graph: ImportGraph): RouteLoad[] {
   return discovery.commented
-    .filter(({ block }) => graph.entriesReaching(graph.importerOf(block)).length > 0)
-    .map(({ block, ...place }) =>
-      placeFor({ ...place, ...completeLoad(graph, [[block]]) }, discovery),
+    .filter(({ importCall }) => graph.entriesReaching(importCall.importer).length > 0)
+    .map(({ importCall, ...place }) =>
+      placeFor({ ...place, ...completeLoad(graph, [[importCall]]) }, discovery),
     );
 }
 
-function describeGap(compilation: Compilation, graph: ImportGraph, gap: FoundGap): string {
+function describeGap(gap: FoundGap): string {
   const { what, path, hash, site, imports } = gap;
   const example = what === 'import' ? path : `${path.replace(/\/\*?$/, '')}/path`;
-  const module = imports[0] && graph.targetOf(imports[0]);
   return messages.unreadable(
-    originalPlace(compilation, site),
+    originalPlace(site),
     what,
     (hash ? '#' : '') + example,
-    module ? nameOf(compilation, module) : undefined,
+    imports[0]?.target?.name,
   );
-}
-
-function hasFailed({ errors, modules }: Compilation): boolean {
-  return errors.length > 0 || [...modules].some((module) => module.getNumberOfErrors() > 0);
 }

@@ -1,9 +1,9 @@
-import type { Module } from 'webpack';
 import { compareRoutePaths } from '../../manifest/route-path';
 import { parseByteSize } from '../options/byte-size';
 import { DEFAULTS } from '../options/defaults';
 import { keyOf, type Place } from '../options/place';
 import type { RouteSetting } from '../options/routes';
+import type { Module } from './module-graph';
 import { isAtOrUnder } from './paths';
 import type { Route, RouteLoad } from './types';
 

@@ -1,14 +1,14 @@
 import { routePathProblem } from '../../manifest/route-path';
 import { keyOf } from '../options/place';
-import type { Site } from './evaluator/source';
-import type { Block } from './import-graph';
+import type { CodeSite } from './evaluator/source';
+import type { ImportCall } from './module-graph';
 import { isAtOrUnder } from './paths';
 
 /** A record of a route table, in terms that fit every router. */
 export interface RouteNode {
   /** `/a` from the table's root, `a` from the parent, and an empty one for an index route. */
   paths?: string[];
-  imports?: Block[];
+  imports?: ImportCall[];
   children?: RouteNode[];
   /** Has a path for its children to build on, but no page of its own. */
   isGroup?: boolean;
@@ -31,12 +31,12 @@ export interface Redirect {
 export interface Unreadable {
   /** With `table` and `import` the node's other fields hold; with the others, no path is known. */
   what: 'table' | 'import' | 'path' | 'router' | 'mount';
-  site?: Site;
+  site?: CodeSite;
 }
 
 export interface TreeRoute {
   path: string;
-  imports: Block[];
+  imports: ImportCall[];
   /** A path, for the route that matches it to be loaded too. */
   redirectsTo?: string;
 }
@@ -45,13 +45,13 @@ export interface Gap extends Unreadable {
   /** The nearest path that is known. */
   path: string;
   /** The `import()` calls that are left without a route. */
-  imports: Block[];
+  imports: ImportCall[];
 }
 
 interface Position {
   root: string;
   path: string;
-  imports: Block[];
+  imports: ImportCall[];
   confines: string[];
 }
 
@@ -120,7 +120,7 @@ function settleRivals(candidates: Candidate[]): TreeRoute[] {
     const held = byKey.get(next.key);
     if (!held || (next.isLeaf && !held.isLeaf)) byKey.set(next.key, next);
     else if (held.isLeaf === next.isLeaf) {
-      held.imports = held.imports.filter((block) => next.imports.includes(block));
+      held.imports = held.imports.filter((importCall) => next.imports.includes(importCall));
       if (held.redirectsTo !== next.redirectsTo) held.redirectsTo = undefined;
     }
   }
@@ -131,7 +131,7 @@ function settleRivals(candidates: Candidate[]): TreeRoute[] {
   }));
 }
 
-export function importsWithin({ imports = [], children = [] }: RouteNode): Block[] {
+export function importsWithin({ imports = [], children = [] }: RouteNode): ImportCall[] {
   return [...imports, ...children.flatMap(importsWithin)];
 }
 

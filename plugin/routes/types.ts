@@ -1,7 +1,7 @@
-import type { AsyncDependenciesBlock, Module } from 'webpack';
+import type { ImportCall, Module } from './module-graph';
 
 /** A URL path, and what the app loads to show it. `I` stands for an `import()`, `M` for a module. */
-export interface Route<I = AsyncDependenciesBlock, M = Module> {
+export interface Route<I = ImportCall, M = Module> {
   /** With `:param`, `:param?` and a final `*`; includes the router's base. */
   path: string;
   /** The path stands after the `#`. */

@@ -3,12 +3,13 @@ import { emit } from '../../emit';
 import { supplyMinifier } from '../../minify';
 import type { H2SplitOptions } from '../../options';
 import { readRouteOption } from '../../options/routes';
-import { findRoutes } from '../../routes';
+import { preloadInPage } from '../../routes/in-page';
 import { transpile, type Polyfilled } from '../../transpile';
 import type { Bundler } from '../types';
 import { acceptWarnings, PLUGIN_NAME, type PerBuild } from './diagnostics';
 import { entriesWithWrittenTags } from './entries';
 import { hashFileNames } from './file-names';
+import { findRoutes } from './routes';
 import type { WebpackRoute } from './routes/types';
 import { splitByRoute, type Split } from './split';
 import { startEntries } from './start';
@@ -39,8 +40,9 @@ function webpackBundler(compiler: Compiler, options: H2SplitOptions, user: UserC
   let polyfills: Polyfilled;
 
   return {
-    findRoutes() {
-      routes = findRoutes(compiler, options);
+    findRoutes(stage) {
+      routes = findRoutes(compiler, stage);
+      preloadInPage(compiler, options.preloadInPage, routes);
     },
 
     split(stage) {

@@ -1,6 +1,6 @@
 import type { AsyncDependenciesBlock, Compilation, Module } from 'webpack';
 import type { Manifest } from '../../../manifest/types';
-import type { Route } from '../../routes/types';
+import type { WebpackRoute as Route } from '../../bundler/webpack/routes/types';
 import type { SplitDecision } from '../../split/decisions';
 import type { PolyfillUse } from '../../transpile';
 import type { Contents } from '../contents';

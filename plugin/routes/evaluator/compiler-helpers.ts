@@ -19,7 +19,7 @@ const omit: Helper = (evaluator, [source, keys]) =>
 
 /**
  * The helpers of Babel, swc and TypeScript, by name without underscores. Their own code tests for
- * engine features at every turn, so walking it would leave everything in doubt.
+ * engine features at every turn, so walking it would leave everything uncertain.
  */
 const HELPERS: Record<string, Helper> = {
   interoprequiredefault: importDefault,
@@ -57,7 +57,7 @@ const HELPERS: Record<string, Helper> = {
   read: first,
   spreadarray(evaluator, [head, tail]) {
     const [a, b] = [itemsOf(head), itemsOf(tail)];
-    return new List([...a.items, ...b.items], a.exact && b.exact, evaluator.doubt);
+    return new List([...a.items, ...b.items], a.exact && b.exact, evaluator.branchDepth);
   },
 
   createclass(evaluator, [constructor, methods]) {

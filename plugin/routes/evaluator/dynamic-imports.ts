@@ -22,10 +22,10 @@ function withinFolder(request: string, folder: string): string {
   return `.${request.slice(folder.length).replace(/\?.*/, '')}`;
 }
 
-function load({ target, block }: Link, { evaluator }: Scope): Promised {
-  const blocks = block ? [block] : [];
-  evaluator.noteImports(blocks);
-  return new Promised(namespaceOf(evaluator, target), blocks);
+function load({ target, importCall }: Link, { evaluator }: Scope): Promised {
+  const importCalls = importCall ? [importCall] : [];
+  evaluator.noteImports(importCalls);
+  return new Promised(namespaceOf(evaluator, target), importCalls);
 }
 
 /** The calls that webpack itself rewrites: `require` in its forms, contexts and globs. */
@@ -44,7 +44,7 @@ export function evaluateRequire(node: CallExpression, args: Value[], scope: Scop
   }
   // `require([…], callback)` and `require.ensure` are how Vue 2 apps load a page.
   const [link] = links?.values() ?? [];
-  return link?.block && module.folderAt(node) === undefined
+  return link?.importCall && module.folderAt(node) === undefined
     ? load(link, scope)
     : scope.unknown(node);
 }
@@ -70,8 +70,8 @@ function glob(links: Map<string, Link>, options: Value, scope: Scope): Dict {
       isEager
         ? pick(namespaceOf(evaluator, link.target))
         : new Func(() => {
-            const { value, blocks } = load(link, scope);
-            return new Promised(pick(value), blocks);
+            const { value, importCalls } = load(link, scope);
+            return new Promised(pick(value), importCalls);
           }),
     ]),
   );
@@ -81,8 +81,11 @@ function context(links: Map<string, Link>, scope: Scope): Func {
   const func = new Func(([request], _self, site) => {
     const link = links.get(asString(request) ?? '');
     if (!link) return scope.evaluator.unreadableImport(site);
-    return link.block ? load(link, scope) : exportsOf(scope.evaluator, link.target);
+    return link.importCall ? load(link, scope) : exportsOf(scope.evaluator, link.target);
   });
-  func.props.set('keys', new Func(() => new List([...links.keys()], true, scope.evaluator.doubt)));
+  func.props.set(
+    'keys',
+    new Func(() => new List([...links.keys()], true, scope.evaluator.branchDepth)),
+  );
   return func;
 }

@@ -6,17 +6,17 @@
  * its origin: `createRouter({ routes })` is an Unknown that was returned by the export
  * `createRouter` of `vue-router` for that argument. The readers look for such origins.
  *
- * Where a condition is unknown, both branches are walked "in doubt": what they return or assign
- * becomes an Either, and what they push makes a list inexact.
+ * Where a condition is unknown, both branches are walked, one `branchDepth` deeper: what they
+ * return or assign becomes an Either, and what they push makes a list inexact.
  */
 import type { Node } from 'acorn';
-import type { Block } from '../import-graph';
+import type { ImportCall } from '../module-graph';
 import { invoke } from './functions';
 import { createGlobals } from './globals';
 import { callLibrary } from './libraries';
 import { readMember } from './members';
 import { runModule, type ModuleRecord } from './modules';
-import type { Site, SourceModule } from './source';
+import type { CodeSite, SourceModule } from './source';
 import { either, Func, optionsOf, Promised, settle, Unknown } from './values';
 import type { Settled, Value } from './values';
 
@@ -24,15 +24,15 @@ import type { Settled, Value } from './values';
 const MAX_STEPS = 3_000_000;
 
 export interface Trace {
-  doubt: number;
-  blocks: Block[];
+  branchDepth: number;
+  importCalls: ImportCall[];
   /** An `import()` whose request could not be worked out. */
-  unreadable?: Site;
+  unreadable?: CodeSite;
 }
 
 export class Evaluator {
   /** How many undecided conditions stand around the code being walked. */
-  doubt = 0;
+  branchDepth = 0;
   readonly globals = createGlobals(this);
   /** What library functions return, by their name, where a reader knows. */
   readonly libraryResults = new Map<string, Value>();
@@ -57,7 +57,7 @@ export class Evaluator {
     return settle(readMember(this, owner, key));
   }
 
-  call(callee: Value, args: Value[] = [], self?: Value, site?: Site): Value {
+  call(callee: Value, args: Value[] = [], self?: Value, site?: CodeSite): Value {
     return this.forEachOption(callee, (option) => {
       if (option instanceof Unknown) return callLibrary(this, option, args, site);
       if (!(option instanceof Func) || !this.step()) return new Unknown(site);
@@ -70,7 +70,7 @@ export class Evaluator {
   resolve(value: Value): Value {
     return this.forEachOption(value, (option) => {
       if (!(option instanceof Promised)) return option;
-      this.noteImports(option.blocks);
+      this.noteImports(option.importCalls);
       return option.value instanceof Promised ? this.resolve(option.value) : option.value;
     });
   }
@@ -82,27 +82,27 @@ export class Evaluator {
   }
 
   inDoubt<T>(action: () => T): T {
-    this.doubt++;
+    this.branchDepth++;
     const result = action();
-    this.doubt--;
+    this.branchDepth--;
     return result;
   }
 
   /** Runs `action` as if at another time, whatever led to its result being needed now. */
-  apart<T>(doubt: number, action: () => T): T {
-    const outer = { doubt: this.doubt, trace: this.#trace };
-    [this.doubt, this.#trace] = [doubt, undefined];
+  apart<T>(branchDepth: number, action: () => T): T {
+    const outer = { branchDepth: this.branchDepth, trace: this.#trace };
+    [this.branchDepth, this.#trace] = [branchDepth, undefined];
     const result = action();
-    [this.doubt, this.#trace] = [outer.doubt, outer.trace];
+    [this.branchDepth, this.#trace] = [outer.branchDepth, outer.trace];
     return result;
   }
 
   /** Also returns the `import()` calls that `action` makes under no condition. */
   traceImports(action: () => Value): Trace & { value: Value } {
-    return this.apart(this.doubt, () => {
-      const trace: Trace = (this.#trace = { doubt: this.doubt, blocks: [] });
+    return this.apart(this.branchDepth, () => {
+      const trace: Trace = (this.#trace = { branchDepth: this.branchDepth, importCalls: [] });
       const value = action();
-      return { ...trace, blocks: [...new Set(trace.blocks)], value };
+      return { ...trace, importCalls: [...new Set(trace.importCalls)], value };
     });
   }
 
@@ -110,11 +110,11 @@ export class Evaluator {
     return this.#trace !== undefined;
   }
 
-  noteImports(blocks: Block[]): void {
-    if (this.#trace?.doubt === this.doubt) this.#trace.blocks.push(...blocks);
+  noteImports(importCalls: ImportCall[]): void {
+    if (this.#trace?.branchDepth === this.branchDepth) this.#trace.importCalls.push(...importCalls);
   }
 
-  unreadableImport(site?: Site): Unknown {
+  unreadableImport(site?: CodeSite): Unknown {
     if (this.#trace) this.#trace.unreadable ??= site;
     return new Unknown(site);
   }

@@ -100,7 +100,7 @@ export function evaluateKey(
 }
 
 export function evaluateItems(nodes: (Expression | SpreadElement | null)[], scope: Scope): List {
-  const list = new List([], true, scope.evaluator.doubt);
+  const list = new List([], true, scope.evaluator.branchDepth);
   for (const node of nodes) {
     if (node?.type === 'SpreadElement') {
       const { items, exact } = itemsOf(evaluate(node.argument, scope), scope.site(node));
@@ -113,7 +113,7 @@ export function evaluateItems(nodes: (Expression | SpreadElement | null)[], scop
 
 function evaluateObject(node: ObjectExpression, scope: Scope): Dict {
   const { evaluator } = scope;
-  const dict = new Dict([], evaluator.doubt, scope.site(node));
+  const dict = new Dict([], evaluator.branchDepth, scope.site(node));
   for (const property of node.properties) {
     if (property.type === 'SpreadElement') {
       copyProps(evaluator, dict, [evaluate(property.argument, scope)]);

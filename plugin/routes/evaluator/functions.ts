@@ -23,14 +23,14 @@ const MAX_CALL_DEPTH = 60;
 
 export function createFunction(node: FunctionNode, scope: Scope): Func {
   const home = node.id && node.type === 'FunctionExpression' ? scope.enterBlock() : scope;
-  const func = new Func({ node, scope: home }, scope.evaluator.doubt);
+  const func = new Func({ node, scope: home }, scope.evaluator.branchDepth);
   if (home !== scope) home.declare(node.id!.name, func);
   return scope.evaluator.record(node, func);
 }
 
 /** Instances are unknown. Static members and methods, such as `render`, are kept. */
 export function createClass(node: Class, scope: Scope): Func {
-  const func = new Func((_args, _self, site) => new Unknown(site), scope.evaluator.doubt);
+  const func = new Func((_args, _self, site) => new Unknown(site), scope.evaluator.branchDepth);
   const prototype = func.props.get('prototype') as Dict;
   const home = scope.enterFunction();
   home.declare('this', func);
@@ -67,7 +67,8 @@ export function invoke({ node, scope: home }: Closure, args: Value[], self: Valu
   evaluator.stack.push({ node, args });
   node.params.forEach((param, index) => {
     if (param.type !== 'RestElement') bind(param, args[index], scope, scope);
-    else bind(param.argument, new List(args.slice(index), true, evaluator.doubt), scope, scope);
+    else
+      bind(param.argument, new List(args.slice(index), true, evaluator.branchDepth), scope, scope);
   });
   const returns = scope.returns!;
   if (node.body.type !== 'BlockStatement') returns.push(evaluate(node.body, scope));
@@ -112,7 +113,7 @@ export function evaluateCall(
     return evaluator.record(node, call());
   }
   // Most calls into other modules have nothing to do with routes, so they wait until asked for.
-  const { doubt } = evaluator;
+  const { branchDepth } = evaluator;
   const source = args.every(isPrimitive) ? subject.module : undefined;
-  return evaluator.record(node, new Deferred(() => evaluator.apart(doubt, call), source));
+  return evaluator.record(node, new Deferred(() => evaluator.apart(branchDepth, call), source));
 }

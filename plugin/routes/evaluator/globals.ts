@@ -6,7 +6,8 @@ import { Unknown, type Native, type Value } from './values';
 
 /** The built-ins with which apps put route tables together. Any other global is unknown. */
 export function createGlobals(evaluator: Evaluator): Map<string, Value> {
-  const list = (items: Value[], exact = true): List => new List(items, exact, evaluator.doubt);
+  const list = (items: Value[], exact = true): List =>
+    new List(items, exact, evaluator.branchDepth);
   const listProps =
     (toItem: (key: Value, value: Value) => Value): Native =>
     ([source]) => {
@@ -22,7 +23,7 @@ export function createGlobals(evaluator: Evaluator): Map<string, Value> {
     assign: ([target, ...sources]) => copyProps(evaluator, target, sources),
     freeze: ([value]) => value,
     fromEntries([entries], _self, site) {
-      const dict = new Dict([], evaluator.doubt, site);
+      const dict = new Dict([], evaluator.branchDepth, site);
       for (const entry of itemsOf(entries, site).items) {
         const [key, value] = itemsOf(entry, site).items;
         writeMember(evaluator, dict, toKey(key), value);
@@ -90,9 +91,10 @@ export function clone(evaluator: Evaluator, value: Value, depth = 0): Value {
   const copy = (inner: Value): Value => clone(evaluator, inner, depth + 1);
   if (isPrimitive(value) || value instanceof Func || depth > 20 || !evaluator.step()) return value;
   if (value instanceof Deferred) return new Deferred(() => copy(settle(value)), value.module);
-  if (value instanceof List) return new List(value.items.map(copy), value.exact, evaluator.doubt);
+  if (value instanceof List)
+    return new List(value.items.map(copy), value.exact, evaluator.branchDepth);
   if (!(value instanceof Dict)) return value;
 
   const props = [...value.props].map(([key, inner]) => [key, copy(inner)] as const);
-  return Object.assign(new Dict(props, evaluator.doubt, value.site), { rest: value.rest });
+  return Object.assign(new Dict(props, evaluator.branchDepth, value.site), { rest: value.rest });
 }

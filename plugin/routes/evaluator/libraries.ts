@@ -1,6 +1,6 @@
 import type { Evaluator } from './evaluator';
 import { clone } from './globals';
-import type { Site } from './source';
+import type { CodeSite } from './source';
 import { either, exportOf, Func, lastKeyOf, List, Unknown, type Value } from './values';
 
 export const ELEMENT_FACTORY = /^(createElement|jsxs?|jsxDEV)$/;
@@ -12,7 +12,7 @@ export function callLibrary(
   evaluator: Evaluator,
   callee: Unknown,
   args: Value[],
-  site?: Site,
+  site?: CodeSite,
 ): Value {
   const name = lastKeyOf(callee) ?? '';
   const [first] = args;

@@ -1,6 +1,6 @@
 import type { Evaluator } from './evaluator';
 import { itemsOf } from './members';
-import type { Site } from './source';
+import type { CodeSite } from './source';
 import { either, Func, isPrimitive, isTruthy, List, optionsOf, settle, Unknown } from './values';
 import type { Value } from './values';
 
@@ -8,7 +8,7 @@ interface Call {
   evaluator: Evaluator;
   list: List;
   args: Value[];
-  site?: Site;
+  site?: CodeSite;
 }
 
 const METHODS: Record<string, (call: Call) => Value> = {
@@ -78,7 +78,7 @@ function mapItems({ evaluator, list, args: [callback], site }: Call): Value[] {
 }
 
 function derive({ evaluator, list }: Call, items: Value[], exact = true): List {
-  return new List(items, exact && list.exact, evaluator.doubt);
+  return new List(items, exact && list.exact, evaluator.branchDepth);
 }
 
 function flatten(call: Call, values: Value[], depth: number): List {
@@ -102,7 +102,7 @@ function flatten(call: Call, values: Value[], depth: number): List {
 }
 
 function isCertain({ evaluator, list }: Call): boolean {
-  return list.exact && evaluator.doubt <= list.doubt;
+  return list.exact && evaluator.branchDepth <= list.branchDepth;
 }
 
 function insert(call: Call, index: number, items: Value[]): Value {

@@ -1,7 +1,7 @@
 import type { Evaluator } from './evaluator';
 import { listMethod } from './list-methods';
 import { functionMethod, promiseMethod, textMethod } from './methods';
-import type { Site } from './source';
+import type { CodeSite } from './source';
 import { Deferred, Dict, either, Either, Func, isNullish, List } from './values';
 import { optionsOf, Promised, settle, Unknown, type Value } from './values';
 
@@ -10,7 +10,7 @@ export function readMember(
   evaluator: Evaluator,
   owner: Value,
   key: string | undefined,
-  site?: Site,
+  site?: CodeSite,
 ): Value {
   if (key === undefined) return new Unknown(site);
   const read = (value: Value): Value => readMember(evaluator, value, key, site);
@@ -34,7 +34,7 @@ export function readMember(
   return owner === null || owner === undefined ? undefined : textMethod(evaluator, owner, key);
 }
 
-function readProperty(evaluator: Evaluator, owner: Dict, key: string, site?: Site): Value {
+function readProperty(evaluator: Evaluator, owner: Dict, key: string, site?: CodeSite): Value {
   if (owner.props.has(key)) return owner.props.get(key);
   if (owner.lookUp) return owner.lookUp(key);
   if (owner.rest) return readMember(evaluator, owner.rest, key, site);
@@ -50,7 +50,8 @@ export function writeMember(
 ): void {
   for (const target of optionsOf(owner)) {
     if (target instanceof List) {
-      const isCertain = key !== undefined && isIndex(key) && evaluator.doubt <= target.doubt;
+      const isCertain =
+        key !== undefined && isIndex(key) && evaluator.branchDepth <= target.branchDepth;
       if (isCertain && target.exact && Number(key) <= target.items.length) {
         target.items[Number(key)] = value;
       } else if (key === undefined || key === 'length' || isIndex(key)) {
@@ -58,7 +59,7 @@ export function writeMember(
         target.exact = false;
       }
     } else if (target instanceof Dict) {
-      const isCertain = evaluator.doubt <= target.doubt && target === settle(owner);
+      const isCertain = evaluator.branchDepth <= target.branchDepth && target === settle(owner);
       if (key === undefined) target.rest ??= new Unknown(target.site);
       else target.props.set(key, isCertain ? value : either([target.props.get(key), value]));
     }
@@ -71,7 +72,7 @@ export function toKey(value: Value): string | undefined {
 }
 
 /** What `[...value]` holds. */
-export function itemsOf(value: Value, site?: Site): List {
+export function itemsOf(value: Value, site?: CodeSite): List {
   const options = optionsOf(value);
   const lists = options.map((option) => {
     if (option instanceof List) return option;
@@ -121,7 +122,7 @@ export function copyProps(evaluator: Evaluator, target: Value, sources: Value[])
 export function withoutKeys(evaluator: Evaluator, source: Value, keys: unknown[]): Dict {
   const { props, rest } = propsOf(source);
   const kept = [...props].filter(([key]) => !keys.includes(key));
-  return Object.assign(new Dict(kept, evaluator.doubt), { rest });
+  return Object.assign(new Dict(kept, evaluator.branchDepth), { rest });
 }
 
 function isIndex(key: string): boolean {

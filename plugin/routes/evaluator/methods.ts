@@ -33,7 +33,7 @@ export function textMethod(
     try {
       const result = Reflect.apply(method, owner, args.map(toHost)) as Value | Value[];
       if (isKnown)
-        return Array.isArray(result) ? new List([...result], true, evaluator.doubt) : result;
+        return Array.isArray(result) ? new List([...result], true, evaluator.branchDepth) : result;
     } catch {
       // The app would throw here too, and no route depends on that.
     }
@@ -47,10 +47,10 @@ export function promiseMethod(evaluator: Evaluator, name: string): Value {
   if (name !== 'then') return undefined;
   return new Func(([callback], self, site) => {
     if (!settle(callback)) return self;
-    const { blocks } = settle(self) as Promised;
+    const { importCalls } = settle(self) as Promised;
     return new Promised(
       evaluator.call(callback, [evaluator.resolve(self)], undefined, site),
-      blocks,
+      importCalls,
     );
   });
 }

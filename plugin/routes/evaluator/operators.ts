@@ -1,5 +1,5 @@
 import type { BinaryOperator, UnaryOperator } from 'acorn';
-import type { Site } from './source';
+import type { CodeSite } from './source';
 import { Dict, either, Func, isPrimitive, isTruthy, optionsOf, Unknown } from './values';
 import type { Settled, Value } from './values';
 
@@ -16,7 +16,7 @@ const ARITHMETIC: Partial<Record<BinaryOperator, (a: number, b: number) => Value
   '>=': (a, b) => a >= b,
 };
 
-export function binary(operator: BinaryOperator, left: Value, right: Value, site: Site): Value {
+export function binary(operator: BinaryOperator, left: Value, right: Value, site: CodeSite): Value {
   const apply = (a: Settled, b: Settled): Value => {
     if (/^[=!]=/.test(operator)) {
       const equal = equals(a, b, operator.length === 3);
@@ -40,7 +40,7 @@ function equals(a: Settled, b: Settled, strict: boolean): boolean | undefined {
   return strict || !isPrimitive(a) || !isPrimitive(b) ? a === b : a == b;
 }
 
-export function unary(operator: UnaryOperator, operand: Value, site: Site): Value {
+export function unary(operator: UnaryOperator, operand: Value, site: CodeSite): Value {
   if (operator === 'void') return undefined;
   const apply = (value: Settled): Value => {
     if (operator === '!') return isTruthy(value) === undefined ? new Unknown(site) : !value;

@@ -1,6 +1,6 @@
 import type { Node } from 'acorn';
 import type { Evaluator } from './evaluator';
-import type { Site, SourceModule } from './source';
+import type { CodeSite, SourceModule } from './source';
 import { either, Unknown, type Value } from './values';
 
 /** The variable that holds the value of `export default`. */
@@ -8,7 +8,7 @@ export const DEFAULT_EXPORT = '*default*';
 
 interface Binding {
   value: Value;
-  doubt: number;
+  branchDepth: number;
 }
 
 export class Scope {
@@ -39,7 +39,7 @@ export class Scope {
   }
 
   declare(name: string, value: Value): void {
-    this.#bindings.set(name, { value, doubt: this.evaluator.doubt });
+    this.#bindings.set(name, { value, branchDepth: this.evaluator.branchDepth });
   }
 
   owns(name: string): boolean {
@@ -60,10 +60,11 @@ export class Scope {
     const owner = this.ownerOf(name);
     const binding = owner && owner.#bindings.get(name);
     if (!binding) return;
-    binding.value = this.evaluator.doubt > binding.doubt ? either([binding.value, value]) : value;
+    binding.value =
+      this.evaluator.branchDepth > binding.branchDepth ? either([binding.value, value]) : value;
   }
 
-  site(node: Node): Site {
+  site(node: Node): CodeSite {
     return { module: this.module, node };
   }
 

@@ -1,5 +1,5 @@
 import type { Node, Program } from 'acorn';
-import type { Block } from '../import-graph';
+import type { ImportCall } from '../module-graph';
 
 /** A module of the app as the evaluator sees it: its code after the loaders, and its links. */
 export interface SourceModule {
@@ -8,7 +8,7 @@ export interface SourceModule {
   readonly ast: Program;
   /** Where a static `import` or a `require` leads. */
   resolve(request: string): Target;
-  /** The code that webpack puts in the node's place, as DefinePlugin asks it to. */
+  /** The code that the bundler puts in the node's place, as DefinePlugin asks it to. */
   replacementOf(node: Node): string | undefined;
   /** What an `import()`, a glob or a `require.context` at this node can load, by request. */
   requestsAt(node: Node): Map<string, Link> | undefined;
@@ -22,10 +22,10 @@ export type Target = SourceModule | string | undefined;
 export interface Link {
   target: Target;
   /** Absent where the module is bundled with its importer. */
-  block?: Block;
+  importCall?: ImportCall;
 }
 
-export interface Site {
+export interface CodeSite {
   module: SourceModule;
   node: Node;
 }

@@ -16,16 +16,16 @@ const MAX_ROUNDS = 10_000;
 export function runStatements(nodes: AnyNode[], scope: Scope): Ending {
   nodes.forEach((node) => hoist(node, scope));
   const { evaluator } = scope;
-  const { doubt } = evaluator;
+  const { branchDepth } = evaluator;
   let ending: Ending = 'normal';
   for (const node of nodes) {
     ending = run(node, scope);
-    if (ending === 'perhaps') evaluator.doubt = doubt + 1;
+    if (ending === 'perhaps') evaluator.branchDepth = branchDepth + 1;
     else if (ending !== 'normal') break;
   }
-  const wasInDoubt = evaluator.doubt > doubt;
-  evaluator.doubt = doubt;
-  return wasInDoubt && ending !== 'return' ? 'perhaps' : ending;
+  const mayHaveEnded = evaluator.branchDepth > branchDepth;
+  evaluator.branchDepth = branchDepth;
+  return mayHaveEnded && ending !== 'return' ? 'perhaps' : ending;
 }
 
 function hoist(node: AnyNode, scope: Scope): void {
@@ -100,7 +100,7 @@ function run(node: AnyNode | null | undefined, scope: Scope): Ending {
   }
 }
 
-/** A branch that throws shows no page, so it casts no doubt on the others. */
+/** A branch that throws shows no page, so the others stay certain. */
 function merge(endings: Ending[]): Ending {
   const [first = 'throw', ...others] = endings.filter((ending) => ending !== 'throw');
   return others.every((ending) => ending === first) ? first : 'perhaps';

@@ -1,7 +1,7 @@
 import type { Function as FunctionNode } from 'acorn';
-import type { Block } from '../import-graph';
+import type { ImportCall } from '../module-graph';
 import type { Scope } from './scope';
-import type { Site, SourceModule } from './source';
+import type { CodeSite, SourceModule } from './source';
 
 export type Primitive = string | number | boolean | null | undefined;
 export type Settled = Primitive | RegExp | Dict | List | Func | Promised | Either | Unknown;
@@ -17,8 +17,8 @@ export class Dict {
   constructor(
     props: Iterable<readonly [string, Value]> = [],
     /** How many undecided conditions stood around its creation. */
-    readonly doubt = 0,
-    readonly site?: Site,
+    readonly branchDepth = 0,
+    readonly site?: CodeSite,
   ) {
     this.props = new Map(props);
   }
@@ -30,11 +30,11 @@ export class List {
     public items: Value[],
     /** The array holds just these items, so its length and indexes are known. */
     public exact = true,
-    readonly doubt = 0,
+    readonly branchDepth = 0,
   ) {}
 }
 
-export type Native = (args: Value[], self: Value, site?: Site) => Value;
+export type Native = (args: Value[], self: Value, site?: CodeSite) => Value;
 
 export interface Closure {
   node: FunctionNode;
@@ -45,9 +45,9 @@ export interface Closure {
 export class Func extends Dict {
   constructor(
     readonly code: Closure | Native,
-    doubt = 0,
+    branchDepth = 0,
   ) {
-    super([['prototype', new Dict([], doubt)]], doubt);
+    super([['prototype', new Dict([], branchDepth)]], branchDepth);
   }
 
   get closure(): Closure | undefined {
@@ -58,7 +58,7 @@ export class Func extends Dict {
 export class Promised {
   constructor(
     readonly value: Value,
-    readonly blocks: Block[] = [],
+    readonly importCalls: ImportCall[] = [],
   ) {}
 }
 
@@ -78,7 +78,7 @@ export class Unknown {
   isObject = false;
 
   constructor(
-    readonly site?: Site,
+    readonly site?: CodeSite,
     readonly origin?: Origin,
   ) {}
 }

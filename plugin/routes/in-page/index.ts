@@ -1,7 +1,7 @@
 import type { Chunk, Compilation, Compiler, Module } from 'webpack';
 import { PLUGIN_NAME, type PerBuild } from '../../bundler/webpack/diagnostics';
-import { resourceOf } from '../named-modules';
-import type { Route } from '../types';
+import { resourceOf } from '../../bundler/webpack/routes/resource';
+import type { WebpackRoute as Route } from '../../bundler/webpack/routes/types';
 import { routesOfRuntime } from './route-files';
 import { preloaderScript, type Preloader } from './script';
 

@@ -1,5 +1,5 @@
 import type { Chunk, Compilation, Module } from 'webpack';
-import type { Route } from '../types';
+import type { WebpackRoute as Route } from '../../bundler/webpack/routes/types';
 import type { FileKind, PreloadedRoute, RouteFile } from './table';
 
 const KINDS_BY_SOURCE_TYPE: Record<string, FileKind> = {

@@ -1,8 +1,8 @@
 import { nameWithin, type App } from '../app';
-import type { CallSite } from '../evaluator/sites';
-import type { Site } from '../evaluator/source';
+import type { CallSite } from '../evaluator/call-sites';
+import type { CodeSite } from '../evaluator/source';
 import { asString, callOf, Dict, isTruthy, List, optionsOf, type Value } from '../evaluator/values';
-import type { Block } from '../import-graph';
+import type { ImportCall } from '../module-graph';
 import type { RouteNode } from '../route-tree';
 import { loadedExport, nodeOfLoads, runLoader } from './lazy';
 import { fromAngularSyntax } from './path-syntax';
@@ -18,7 +18,7 @@ export const angularRouter: Reader = {
     const roots = sites.filter(({ name }) => /^(provideRouter|RouterModule\.forRoot)$/.test(name));
 
     return roots.flatMap((site) =>
-      app.sites.reach(site).map((result) => {
+      app.callSites.reach(site).map((result) => {
         const [routes, ...options] = callOf(result)?.args ?? [];
         const nodes = [...readFeatures(app, features), ...readTable(app, features, routes, site)];
         return mountRouter(site, nodes, usesHash(app, options));
@@ -39,15 +39,17 @@ function usesHash(app: App, options: Value[]): boolean | undefined {
 }
 
 /** The tables of the NgModules that come with an `import()`, or else with the entry. */
-function readFeatures(app: App, features: CallSite[], block?: Block): RouteNode[] {
+function readFeatures(app: App, features: CallSite[], importCall?: ImportCall): RouteNode[] {
   return features
-    .filter(({ module }) => app.comesWith(module, block))
+    .filter(({ module }) => app.comesWith(module, importCall))
     .flatMap((site) =>
-      app.sites.reach(site).flatMap((it) => readTable(app, features, callOf(it)?.args[0], site)),
+      app.callSites
+        .reach(site)
+        .flatMap((it) => readTable(app, features, callOf(it)?.args[0], site)),
     );
 }
 
-function readTable(app: App, features: CallSite[], table: Value, site?: Site): RouteNode[] {
+function readTable(app: App, features: CallSite[], table: Value, site?: CodeSite): RouteNode[] {
   return readRecords(table, site, (record) => {
     if (!(record instanceof Dict)) return undefined;
     const { props } = record;
@@ -61,7 +63,7 @@ function readTable(app: App, features: CallSite[], table: Value, site?: Site): R
       ...readTable(app, features, props.get('children'), record.site),
       ...(isTable
         ? readTable(app, features, loaded, record.site)
-        : lazy.imports.flatMap((block) => readFeatures(app, features, block))),
+        : lazy.imports.flatMap((importCall) => readFeatures(app, features, importCall))),
     ];
     const to = asString(props.get('redirectTo'));
     const node: RouteNode = {

@@ -1,16 +1,16 @@
 import type { App } from '../app';
-import type { Site } from '../evaluator/source';
+import type { CodeSite } from '../evaluator/source';
 import { callOf, Deferred, Dict, Func, Unknown, type Value } from '../evaluator/values';
-import type { Block } from '../import-graph';
+import type { ImportCall } from '../module-graph';
 import type { RouteNode } from '../route-tree';
 import { soleOption } from './reader';
 
 export interface Loaded {
-  imports: Block[];
+  imports: ImportCall[];
   /** What the loader's promise resolves to. */
   value?: Value;
   /** A computed `import()` that could load any of several files. */
-  unreadable?: Site;
+  unreadable?: CodeSite;
 }
 
 const MAX_WRAPPERS = 5;
@@ -34,10 +34,10 @@ export function runLoader(app: App, candidate: Value, args: Value[] = [], depth 
   }
 
   const given = args.length > 0 ? args : [new Unknown(), new Unknown()];
-  const { blocks, value, unreadable } = evaluator.traceImports(() =>
+  const { importCalls, value, unreadable } = evaluator.traceImports(() =>
     evaluator.resolve(evaluator.call(loader, given)),
   );
-  return (blocks.length === 0 && unwrap(value)) || { imports: blocks, value, unreadable };
+  return (importCalls.length === 0 && unwrap(value)) || { imports: importCalls, value, unreadable };
 }
 
 /** A wrapper that is handed two lazy things may show either, so neither is certain. */

@@ -1,6 +1,6 @@
 import type { App } from '../app';
 import { propsOf } from '../evaluator/members';
-import type { CallSite } from '../evaluator/sites';
+import type { CallSite } from '../evaluator/call-sites';
 import { callOf, exportOf, type Value } from '../evaluator/values';
 import { importsWithin } from '../route-tree';
 import { PACKAGES, ReactTables } from './react-tables';
@@ -21,7 +21,9 @@ export const reactRouter: Reader = {
 
     const routers = sites
       .filter(({ name }) => ROUTERS.test(name))
-      .flatMap((site) => app.sites.reach(site).flatMap((it) => readRouter(app, tables, site, it)));
+      .flatMap((site) =>
+        app.callSites.reach(site).flatMap((it) => readRouter(app, tables, site, it)),
+      );
     const strays = tableSites.filter(({ name }) => name !== 'Route');
     return [...routers, ...strays.flatMap((site) => readStrayTable(app, tables, site))];
   },
@@ -54,7 +56,7 @@ function readRouter(
 /** A table that no router was seen to render has paths that could start anywhere. */
 function readStrayTable(app: App, tables: ReactTables, site: CallSite): Router[] {
   if (tables.hasRead(site)) return [];
-  const children = app.sites.reach(site).flatMap((it) => tables.views.of(it, 'aside').routes);
+  const children = app.callSites.reach(site).flatMap((it) => tables.views.of(it, 'aside').routes);
   if (importsWithin({ children }).length === 0) return [];
   return [mountRouter(site, [{ unreadable: { what: 'mount', site }, children }], false)];
 }

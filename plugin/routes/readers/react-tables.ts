@@ -1,7 +1,7 @@
 import type { Node } from 'acorn';
 import { nameWithin, type App } from '../app';
 import { propsOf, readMember } from '../evaluator/members';
-import type { Site } from '../evaluator/source';
+import type { CodeSite } from '../evaluator/source';
 import { asString, callOf, Dict, exportOf, Func, isTruthy, optionsOf } from '../evaluator/values';
 import { settle, Unknown, type Value } from '../evaluator/values';
 import type { RouteNode } from '../route-tree';
@@ -32,7 +32,7 @@ export class ReactTables {
 
   constructor(
     private readonly app: App,
-    sites: Site[],
+    sites: CodeSite[],
   ) {
     app.evaluator.libraryResults.set('useRouteMatch', MATCH);
     this.views = new ReactViews(app, {
@@ -41,11 +41,11 @@ export class ReactTables {
     });
   }
 
-  hasRead({ node }: Site): boolean {
+  hasRead({ node }: CodeSite): boolean {
     return this.#read.has(node);
   }
 
-  readRecords(table: Value, site?: Site): RouteNode[] {
+  readRecords(table: Value, site?: CodeSite): RouteNode[] {
     return readRecords(table, site, (record) => {
       if (record instanceof Dict) return [this.#readRecord(record, record.site)];
       const { name, content, props } = this.#describe(record);
@@ -91,7 +91,7 @@ export class ReactTables {
     }
   }
 
-  #readRecord(record: Dict, site?: Site): RouteNode {
+  #readRecord(record: Dict, site?: CodeSite): RouteNode {
     const { props } = record;
     const view = together([this.#viewOfPage(record), ...this.#viewsOfLazy(props.get('lazy'))]);
     const loader = props.get('loader');
@@ -131,7 +131,7 @@ export class ReactTables {
     return [within(loaded, this.#viewOfPage(loaded.value))];
   }
 
-  #readSwitch(children: Value, site?: Site): RouteNode[] {
+  #readSwitch(children: Value, site?: CodeSite): RouteNode[] {
     return readRecords(children, site, (child) => {
       if (child instanceof Dict) return [this.#readOldRoute(child, child.site, child)];
       const { name, props } = this.#describe(child);
@@ -152,7 +152,7 @@ export class ReactTables {
     });
   }
 
-  #readOldRoute(record: Dict, site?: Site, route?: Dict): RouteNode {
+  #readOldRoute(record: Dict, site?: CodeSite, route?: Dict): RouteNode {
     const { evaluator } = this.app;
     const { props } = record;
     const given = new Dict([['match', MATCH]]);
@@ -189,7 +189,7 @@ export class ReactTables {
 }
 
 /** Without `exact`, a version 5 route also matches all that lies under its path. */
-function withOldPaths(node: RouteNode, path: Value, { props }: Dict, site?: Site): RouteNode {
+function withOldPaths(node: RouteNode, path: Value, { props }: Dict, site?: CodeSite): RouteNode {
   const isExact = isTruthy(props.get('exact')) !== false;
   return withPaths(node, settle(path) || `${PARENT}/*`, site, (text) => {
     const paths = fromPatternSyntax(text.replace(PARENT, '.'));

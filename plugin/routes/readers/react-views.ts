@@ -7,7 +7,7 @@
  * - `aside`: one part of a page among others. It may be lazy on purpose, so only tables count.
  */
 import type { App } from '../app';
-import { isElementFactory, propsOfElement } from '../evaluator/sites';
+import { isElementFactory, propsOfElement } from '../evaluator/call-sites';
 import type { SourceModule } from '../evaluator/source';
 import { callOf, Deferred, Dict, Either, Func, isPrimitive, lastKeyOf } from '../evaluator/values';
 import { List, settle, Unknown, type Settled, type Value } from '../evaluator/values';

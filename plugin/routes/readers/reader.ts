@@ -1,5 +1,5 @@
 import type { App } from '../app';
-import type { Site } from '../evaluator/source';
+import type { CodeSite } from '../evaluator/source';
 import { Dict, isTruthy, List, optionsOf, Unknown } from '../evaluator/values';
 import type { Settled, Value } from '../evaluator/values';
 import type { RouteNode, Unreadable } from '../route-tree';
@@ -12,7 +12,7 @@ export interface Reader {
 
 export interface Router extends Mount {
   /** The call that creates it. */
-  site: Site;
+  site: CodeSite;
   nodes: RouteNode[];
 }
 
@@ -24,7 +24,7 @@ export interface Mount {
 
 /** A `hash` of undefined, like a base that is no constant, leaves every path unknown. */
 export function mountRouter(
-  site: Site,
+  site: CodeSite,
   nodes: RouteNode[],
   hash: boolean | undefined,
   base?: Value,
@@ -47,7 +47,7 @@ const beingRead = new WeakSet<object>();
 /** Reads each record of a table, however its lists nest and whatever conditions guard them. */
 export function readRecords(
   table: Value,
-  site: Site | undefined,
+  site: CodeSite | undefined,
   readRecord: (record: Dict | Unknown) => RouteNode[] | undefined,
 ): RouteNode[] {
   return optionsOf(table).flatMap((item): RouteNode[] => {
@@ -69,7 +69,7 @@ export function readRecords(
 export function withPaths(
   node: RouteNode,
   path: Value,
-  site: Site | undefined,
+  site: CodeSite | undefined,
   translate: (path: string) => string[],
 ): RouteNode {
   const options = optionsOf(path);

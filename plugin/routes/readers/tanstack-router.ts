@@ -1,6 +1,6 @@
 import { nameWithin, type App } from '../app';
 import { propsOf } from '../evaluator/members';
-import type { Site } from '../evaluator/source';
+import type { CodeSite } from '../evaluator/source';
 import { callOf, Dict, lastKeyOf, List, Unknown, type Value } from '../evaluator/values';
 import type { RouteNode } from '../route-tree';
 import { nodeOfLoads, runLoader, type Loaded } from './lazy';
@@ -19,7 +19,7 @@ export const tanStackRouter: Reader = {
       .filter(({ name }) => name === 'createRouter' || name === 'Router');
 
     return sites.flatMap((site) =>
-      app.sites.reach(site).flatMap((router) => {
+      app.callSites.reach(site).flatMap((router) => {
         const get = (key: string): Value => app.evaluator.get(callOf(router)?.args[0], key);
         const history = get('history') ? nameWithin(PACKAGES, callOf(get('history'))?.callee) : '';
         if (history === 'createMemoryHistory') return [];
@@ -36,7 +36,7 @@ export const tanStackRouter: Reader = {
 };
 
 /** A route is a chain of calls: `createRoute({ path }).lazy(…).addChildren([…])`. */
-function readRoutes(app: App, views: ReactViews, routes: Value, site?: Site): RouteNode[] {
+function readRoutes(app: App, views: ReactViews, routes: Value, site?: CodeSite): RouteNode[] {
   return readRecords(routes, site, (route) => {
     if (route instanceof Dict) {
       return readRoutes(app, views, new List([...route.props.values()]), site);

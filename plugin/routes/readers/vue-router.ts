@@ -1,7 +1,7 @@
 import { nameWithin, type App } from '../app';
 import { propsOf } from '../evaluator/members';
 import { exportsOf } from '../evaluator/modules';
-import type { Site, SourceModule } from '../evaluator/source';
+import type { CodeSite, SourceModule } from '../evaluator/source';
 import { dottedName } from '../evaluator/syntax';
 import { asString, callOf, Deferred, Dict, exportOf, Func, optionsOf } from '../evaluator/values';
 import { Unknown, type Value } from '../evaluator/values';
@@ -20,12 +20,12 @@ export const vueRouter: Reader = {
       .callsOf(PACKAGES, /\bcreateRouter\b|\bnew\s+[\w$.]*router/i)
       .filter(({ name, node }) => name === 'createRouter' || node.type === 'NewExpression');
     return sites.flatMap((site) =>
-      app.sites.reach(site).flatMap((router) => readRouter(app, callOf(router)?.args[0], site)),
+      app.callSites.reach(site).flatMap((router) => readRouter(app, callOf(router)?.args[0], site)),
     );
   },
 };
 
-function readRouter(app: App, options: Value, site: Site): Router[] {
+function readRouter(app: App, options: Value, site: CodeSite): Router[] {
   const get = (key: string): Value => app.evaluator.get(options, key);
   const table = readTable(app, get('routes'), site);
   const nodes = [...table, ...readAddedRoutes(app, table, site)];
@@ -46,7 +46,7 @@ function readRouter(app: App, options: Value, site: Site): Router[] {
   return [mountRouter(site, nodes, hash, hash ? '' : callOf(history)?.args[0])];
 }
 
-function readTable(app: App, table: Value, site: Site | undefined): RouteNode[] {
+function readTable(app: App, table: Value, site: CodeSite | undefined): RouteNode[] {
   return readRecords(table, site, (record) => {
     if (!(record instanceof Dict)) return undefined;
     const get = (key: string): Value => app.evaluator.get(record, key);
@@ -82,21 +82,21 @@ function readRedirect({ evaluator }: App, redirect: Value): Redirect | undefined
   return { to: to?.replace(/[?#].*/, ''), name: asString(evaluator.get(target, 'name')) };
 }
 
-function readAddedRoutes(app: App, table: RouteNode[], router: Site): RouteNode[] {
+function readAddedRoutes(app: App, table: RouteNode[], router: CodeSite): RouteNode[] {
   const added: RouteNode[] = [];
   const entries = app.entriesOf(router.module);
   const sites = app
     .mentioning(/\.addRoutes?\(/)
     .filter((module) => app.entriesOf(module).some((name) => entries.includes(name)))
     .flatMap((module) =>
-      app.sites.find(module, ({ callee }) =>
+      app.callSites.find(module, ({ callee }) =>
         callee.type === 'MemberExpression'
           ? /^addRoutes?$/.test(dottedName(callee.property)?.[0] ?? '')
           : false,
       ),
     );
   for (const site of sites) {
-    for (const call of app.sites.reach(site).map(callOf)) {
+    for (const call of app.callSites.reach(site).map(callOf)) {
       if (!call || !mayBeRouter(call.callee, router)) continue;
       const nodes = readTable(app, call.args.at(-1), site).map((node) => withSite(node, site));
       if (call.args.length === 1) added.push(...nodes);
@@ -111,14 +111,14 @@ function readAddedRoutes(app: App, table: RouteNode[], router: Site): RouteNode[
 }
 
 /** `addRoute` on another router, or on an object of another library, is not ours. */
-function mayBeRouter({ origin }: Unknown, router: Site): boolean {
+function mayBeRouter({ origin }: Unknown, router: CodeSite): boolean {
   const receiver = origin?.kind === 'member' ? origin.of : undefined;
   const maker = exportOf(callOf(receiver)?.callee);
   if (!maker || maker.name === 'useRouter') return true;
   return receiver!.site?.node === router.node;
 }
 
-function withSite(node: RouteNode, site: Site): RouteNode {
+function withSite(node: RouteNode, site: CodeSite): RouteNode {
   return isUnreadTable(node) ? { unreadable: { what: 'table', site } } : node;
 }
 
@@ -154,7 +154,7 @@ function withExportedTables(
     .filter(([name]) => /^(?!default$)\w+$/.test(name))
     .filter(([name]) => app.mentioning(new RegExp(`\\b${name}\\b`)).length > 1)
     .map(([, table]) => readTable(app, table, undefined))
-    .filter((children) => importsWithin({ children }).some((block) => !taken.has(block)))
+    .filter((children) => importsWithin({ children }).some((importCall) => !taken.has(importCall)))
     .flat()
     .filter((node) => node.paths?.every((path) => path.startsWith('/') || path === '*'));
 

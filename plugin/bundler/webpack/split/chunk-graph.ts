@@ -17,9 +17,9 @@ import { canStartLate } from '../wrap-startup';
 
 /** A compilation as the split stage sees it. Nothing is read before the stage asks for it. */
 export class ChunkGraphView implements split.ChunkGraph {
-  readonly module: Views<Module, split.Module> = new Views((it) => new ModuleView(it, this));
-  readonly chunk: Views<Chunk, split.Chunk> = new Views((it) => new ChunkView(it, this));
-  readonly group: Views<ChunkGroup, split.ChunkGroup> = new Views((it) =>
+  readonly module = new Views<Module, split.Module>((it) => new ModuleView(it, this));
+  readonly chunk = new Views<Chunk, split.Chunk>((it) => new ChunkView(it, this));
+  readonly group = new Views<ChunkGroup, split.ChunkGroup>((it) =>
     isEntrypoint(it) ? new EntryView(it, this) : new GroupView(it, this),
   );
 

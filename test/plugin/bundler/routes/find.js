@@ -1,11 +1,12 @@
-const { findRoutes } = require('../../../../lib/plugin/routes');
+const { findRoutes } = require('../../../../lib/plugin/bundler/webpack/routes');
+const { routesStage } = require('../../../../lib/plugin/routes');
 const { tryBuild } = require('../../../support/build');
 
 /** A plugin that runs the routes stage alone, and describes its routes in `plugin.routes`. */
 function routesPlugin(options = {}) {
   const plugin = {
     apply(compiler) {
-      const routesOf = findRoutes(compiler, options);
+      const routesOf = findRoutes(compiler, routesStage(options));
       compiler.hooks.thisCompilation.tap('test', (compilation) => {
         compilation.hooks.seal.tap('test', () => {
           plugin.routes = Object.fromEntries(

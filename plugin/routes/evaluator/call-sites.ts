@@ -18,7 +18,7 @@ export interface CallSite {
 const MAX_CALLER_DEPTH = 4;
 
 /** Finds calls in modules, and works out their arguments. */
-export class Sites {
+export class CallSites {
   constructor(
     private readonly evaluator: Evaluator,
     /** The modules that may use an export with this name. */
