@@ -60,4 +60,4 @@ async function explainingFailure(page, route, action) {
   }
 }
 
-module.exports = { newVisitor, open, navigate };
+module.exports = { explainingFailure, navigate, newVisitor, open, whenRendered };

@@ -12,6 +12,8 @@ async function run(compiler) {
   return stats;
 }
 
+const runWebpack = (config) => run(require('webpack')(config));
+
 /** The minimizers that the plugin supplies, so that webpack peers can run the very same. */
 function suppliedMinimizers(context) {
   const plugins = [new H2SplitPlugin({ transpile: false })];
@@ -26,7 +28,7 @@ function withWebpack(app, outputPath, config, options) {
     optimization: hasPlugin ? {} : { minimizer: suppliedMinimizers(app.context) },
     infrastructureLogging: { level: 'error' },
   };
-  return run(require('webpack')(merge(app.config({ outputPath, ...options }), common, config)));
+  return runWebpack(merge(app.config({ outputPath, ...options }), common, config));
 }
 
 async function withRspack(app, outputPath, config) {
@@ -60,4 +62,4 @@ async function withVite(app, outputPath, buildOptions) {
   await vite.build(vite.mergeConfig(config, (await app.vite?.(app.context)) ?? {}));
 }
 
-module.exports = { suppliedMinimizers, withWebpack, withRspack, withVite };
+module.exports = { runWebpack, suppliedMinimizers, withWebpack, withRspack, withVite };

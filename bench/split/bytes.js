@@ -52,4 +52,4 @@ async function measureBytes(original, { sides, quick }) {
   return { floor, results };
 }
 
-module.exports = { measureBytes, sampleOf };
+module.exports = { measureBytes };

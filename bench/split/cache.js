@@ -4,12 +4,14 @@ const path = require('node:path');
 const { SCRATCH } = require('../apps');
 
 const ROOT = path.join(__dirname, '../..');
-const METHOD = [
+const BUILDING = [
   'bench/package.json',
   'bench/apps',
   'bench/sides',
   'bench/split/floor.js',
   'bench/split/floor-loader.js',
+];
+const COUNTING = [
   'bench/split/measure.js',
   'bench/split/sizes.js',
   'lib/loaders/script/swc-options.js',
@@ -18,7 +20,8 @@ const METHOD = [
   'lib/plugin/minify/style.js',
 ];
 // Those of the main install that shape the output. The benchmarks pin their own.
-const PACKAGES = /\/(webpack|@swc\/core|react.*|scheduler|d3-.*|date-fns|marked|zod)$/;
+const PACKAGES =
+  /\/(webpack|@swc\/core|@babel\/preset-env|core-js|react.*|scheduler|d3-.*|date-fns|marked|zod)$/;
 
 function hashOf(...parts) {
   return parts.reduce((hash, part) => hash.update(part), createHash('sha1')).digest('hex');
@@ -32,13 +35,13 @@ function contentsOf(file) {
     .flatMap((name) => [name, ...contentsOf(path.join(file, name))]);
 }
 
-/** Changes with anything that could change a peer's figures for `app`. */
-function inputsOf(app) {
+/** Changes with anything that could change a peer's figures for `app`, such as the files in `method`. */
+function inputsOf(app, method = COUNTING) {
   const versions = Object.entries(require('../../package-lock.json').packages)
     .filter(([name]) => PACKAGES.test(name))
     .map(([name, { version }]) => name + version);
-  const files = [path.join(app.context, 'src'), ...METHOD.map((file) => path.join(ROOT, file))];
-  return hashOf(...versions, ...files.flatMap(contentsOf));
+  const files = [path.join(app.context, 'src'), ...BUILDING, ...method];
+  return hashOf(...versions, ...files.flatMap((file) => contentsOf(path.resolve(ROOT, file))));
 }
 
 /** The JSON result of `compute`, which runs only if nothing is stored under `key`. */
@@ -51,4 +54,4 @@ async function cached(key, compute) {
   return result;
 }
 
-module.exports = { cached, hashOf, inputsOf };
+module.exports = { cached, contentsOf, hashOf, inputsOf };

@@ -1,4 +1,5 @@
 const LAZY_IMPORT = /\bimport\(\s*(['"])(.+?)\1\s*\)/g;
+const REACT_LAZY = /\blazy\(\(\)\s*=>\s*Promise\.resolve\((lazyModule\d+)\)\)/g;
 
 /** Makes each `import()` of a kept module static, so that it concatenates, and drops the others. */
 module.exports = async function floorLoader(source) {
@@ -13,5 +14,6 @@ module.exports = async function floorLoader(source) {
     if (isKept) imports.push(`import * as ${namespace} from '${request}';`);
     result = result.replace(call, isKept ? `Promise.resolve(${namespace})` : 'null');
   }
-  return [result, ...imports].join('\n');
+  // React's lazy() would suspend even for a module that is there.
+  return [result.replace(REACT_LAZY, '$1.default'), ...imports].join('\n');
 };

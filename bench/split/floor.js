@@ -3,9 +3,8 @@ const path = require('node:path');
 const { withWebpack } = require('../sides/bundlers');
 const { describeFile } = require('./sizes');
 
-/** The compressed size of the one script that holds `routes` and no others. */
-async function measureFloor(app, routes) {
-  const dist = path.join(app.context, 'dist');
+/** What makes a build one script that holds `routes` and no others. */
+function floorConfig(app, routes) {
   const keep = routes.flatMap(({ load }) => load.map((file) => path.join(app.context, file)));
   const rule = {
     test: /\.[jt]sx?$/,
@@ -14,15 +13,21 @@ async function measureFloor(app, routes) {
     loader: require.resolve('./floor-loader'),
     options: { keep },
   };
-  await withWebpack(app, dist, {
+  return {
     module: { rules: [rule] },
     output: { asyncChunks: false },
     optimization: { splitChunks: false },
-  });
+  };
+}
+
+/** The compressed size of that script. */
+async function measureFloor(app, routes) {
+  const dist = path.join(app.context, 'dist');
+  await withWebpack(app, dist, floorConfig(app, routes));
 
   const scripts = fs.readdirSync(dist).filter((name) => name.endsWith('.js'));
   if (scripts.length !== 1) throw new Error(`The floor must be one script, but is: ${scripts}`);
   return (await describeFile(dist, scripts[0])).bytes;
 }
 
-module.exports = { measureFloor };
+module.exports = { floorConfig, measureFloor };

@@ -25,7 +25,8 @@ function main({ name, context, side, settings, dist }) {
     cacheDirectory: path.join(context, '.cache'),
     readonly: settings.cache === 'read',
   };
-  const config = merge(baseConfig(app, { outputPath: dist }), SIDES[side].config(settings, app), {
+  const base = baseConfig(app, { outputPath: dist, scriptRules: SIDES[side].scriptRules });
+  const config = merge(base, SIDES[side].config(settings, app), {
     cache: cache ?? false,
     infrastructureLogging: { level: 'error' },
   });

@@ -12,7 +12,7 @@ const { SIDES } = require('./sides');
 const MAX_ROUTES = { demo: Infinity, real: 4 };
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 
-/** The mean brotli bytes of the scripts that Chromium fetches to show a route with an empty cache. */
+/** The mean brotli bytes that Chromium fetches to show a route with an empty cache. */
 async function fetchedBytes(browser, app, dist) {
   const server = await serveStatic(dist);
   const routes = app.routes.slice(0, MAX_ROUTES[app.name]);
@@ -28,7 +28,8 @@ async function fetchedBytes(browser, app, dist) {
   const sizes = new Map([...new Set(scripts)].map((url) => [url, sizeOf(url)]));
   const mean = (urls) => sum(urls.map((url) => sizes.get(url))) / routes.length;
   return {
-    all: mean(scripts),
+    // The page counts, as it can hold code.
+    all: sizeOf('index.html') + mean(scripts),
     polyfills: mean(scripts.filter((url) => /^\/(polyfills|feature-test)\./.test(url))),
   };
 }
@@ -41,17 +42,20 @@ async function currentBrowser(app, sides, targets) {
   try {
     for (const side of sides) bytes[side] = await measure(side, true);
     // The peer's polyfills lie among its other code, so they are what a build without them saves.
-    bytes.peer.polyfills = bytes.peer.all - (await measure('peer', false)).all;
+    if (bytes.peer) bytes.peer.polyfills = bytes.peer.all - (await measure('peer', false)).all;
   } finally {
     await browser.close();
   }
 
-  const { ours, peer } = bytes;
+  const { ours, baseline, peer } = bytes;
   printTable(
-    `${app.name}: brotli bytes of scripts that Chromium fetches for a cold route`,
-    ['Side', 'All scripts', 'Polyfills and feature test'],
+    `${app.name}: brotli bytes that Chromium fetches for a cold route`,
+    ['Side', 'Page and scripts', 'Of them, polyfills'],
     sides.map((side) => [SIDES[side].label, bytes[side].all, bytes[side].polyfills || '']),
   );
+  if (baseline) console.log(`\nAgainst the baseline: ${ratio(ours.all, baseline.all, 2)}.`);
+  if (!peer) return [];
+
   const bar = (figure, key, limit) => ({
     figure,
     measured: ratio(ours[key], peer[key]),
@@ -60,7 +64,7 @@ async function currentBrowser(app, sides, targets) {
   });
   const polyfills = bar('Polyfill bytes that Chromium fetches', 'polyfills', 0.2);
   return app.name === 'demo'
-    ? [polyfills, bar('All script bytes of a cold route', 'all', 0.75)]
+    ? [polyfills, bar('Page and scripts of a cold route', 'all', 0.75)]
     : [polyfills];
 }
 
@@ -106,7 +110,11 @@ function loweredCode(app, sides) {
 
 async function measureBytes(original, sides, targets) {
   const app = original.copy('transpile-bytes');
-  const bars = [...loweredCode(app, sides), ...(await currentBrowser(app, sides, targets))];
+  if (!sides.includes('peer')) return currentBrowser(app, sides, targets);
+
+  // The baseline leaves packages as they are, so it cannot serve ie 11.
+  const lowering = sides.filter((side) => side !== 'baseline');
+  const bars = [...loweredCode(app, lowering), ...(await currentBrowser(app, sides, targets))];
   printBars(`${app.name}: bytes against babel-loader with transform-runtime`, bars);
 }
 

@@ -1,7 +1,8 @@
-// Every side compiles TypeScript and JSX with the same loader and minifies with the same minimizer,
-// so they differ only in how they lower and polyfill.
+// But for the baseline, every side compiles TypeScript and JSX with the same loader and minifies
+// with the same minimizer, so they differ only in how they lower and polyfill.
 const path = require('node:path');
 const { H2SplitPlugin } = require('h2-split-webpack-plugin');
+const { baselineConfig } = require('../sides/baseline');
 const { suppliedMinimizers } = require('../sides/bundlers');
 
 const CORE_JS = require('core-js/package.json').version.replace(/\.\d+$/, '');
@@ -48,6 +49,11 @@ const SIDES = {
         }),
       ],
     }),
+  },
+  baseline: {
+    label: 'Baseline',
+    scriptRules: [],
+    config: ({ targets }, app) => baselineConfig(app, targets),
   },
   peer: {
     label: 'babel-loader, transform-runtime',

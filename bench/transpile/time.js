@@ -40,7 +40,15 @@ function measureTime(app, sides, targets) {
     }),
   );
 
-  const { ours, peer } = figures;
+  const { ours, baseline, peer } = figures;
+  if (baseline) {
+    const share = (key) => ratio(ours[key], baseline[key], 2);
+    console.log(
+      `\nAgainst the baseline: ${share('cold')} cold, ${share('rebuild')} for a rebuild.`,
+    );
+  }
+  if (!peer) return;
+
   const bars = [
     ['Cold build time', 'cold', 0.7],
     ['Cached rebuild after a one-line edit', 'rebuild', 1],
