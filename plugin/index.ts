@@ -1,8 +1,12 @@
 import type { Compiler } from 'webpack';
 import { attach } from './bundler';
+import { describeStage, pageFinder } from './describe';
 import { validateOptions, type H2SplitOptions } from './options';
 import { routesStage } from './routes';
 import { splitStage } from './split';
+import { pagesStage, readDocuments, warnOfRelativeUrls } from './pages';
+import { measureTransfer, releaseStage } from './release';
+import { reportStage } from './report';
 
 export type { H2SplitOptions, RouteOptions } from './options';
 
@@ -26,7 +30,14 @@ export class H2SplitPlugin {
 
       bundler.minify();
 
-      bundler.emit();
+      const findPages = pageFinder(readDocuments);
+      bundler.fixPages(pagesStage(findPages));
+
+      bundler.describe(describeStage(findPages, warnOfRelativeUrls));
+
+      bundler.release(releaseStage(options));
+
+      bundler.report(reportStage(options, measureTransfer));
     });
   }
 }

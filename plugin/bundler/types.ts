@@ -1,5 +1,9 @@
 import type { RoutesStage } from '../routes';
 import type { SplitStage } from '../split';
+import type { DescribeStage } from '../describe';
+import type { PagesStage } from '../pages';
+import type { ReleaseStage } from '../release';
+import type { ReportStage } from '../report';
 
 /**
  * All that the plugin asks of a bundler. Each method takes a stage, calls it at the right moment of
@@ -16,5 +20,11 @@ export interface Bundler {
 
   minify(): void;
 
-  emit(): void;
+  fixPages(stage: PagesStage): void;
+
+  describe(stage: DescribeStage): void;
+
+  release(stage: ReleaseStage): void;
+
+  report(stage: ReportStage): void;
 }

@@ -12,6 +12,8 @@ export interface Log {
   error: (message: string) => void;
   /** A team can accept it by its code. */
   warn: (code: WarningCode, message: string) => void;
+  /** Stands out in the log, but is no warning of the build. */
+  notice: (message: string) => void;
   info: (message: string) => void;
 }
 

@@ -1,23 +1,11 @@
+import type { EntryFacts } from '../common/output';
+
 /**
  * - `page`: what a page starts with.
  * - `companion`: loads beside the app's only page entry, as Angular's `polyfills` and `styles` do.
  * - `worker`: runs where there is no page.
  */
 export type EntryRole = 'page' | 'companion' | 'worker';
-
-export interface EntryFacts {
-  name: string;
-  /** The names of its own scripts. */
-  scripts: string[];
-  /** The name of the chunk that holds its runtime. */
-  runtime?: string;
-  /** The config builds it for a worker's scope. */
-  targetsWorker: boolean;
-  /** It starts from a script of the project, and not only from styles or packages. */
-  startsFromOwnScript: boolean;
-  /** The text of the project's own modules in it. */
-  sources: () => string[];
-}
 
 const POLYFILLS = /^polyfills?$/i;
 const COMPANION_NAME = /^(styles?|scripts|vendors?)$/i;

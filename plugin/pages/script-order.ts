@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { originOf } from '../../manifest/url-path';
-import { readTags, type OpeningTag } from '../html';
+import { readTags, type OpeningTag } from '../../manifest/html';
 
 /** The feature test, or the polyfills themselves. */
 export interface BlockingScript {

@@ -4,7 +4,7 @@ const { jest: base } = require('../../package.json');
 // Only tests that build in Jest's own process, since the mapping below reaches no other.
 const SLICE = [
   'loaders/script-rule',
-  'plugin/bundler/emit/pages',
+  'plugin/bundler/describe/pages',
   'plugin/bundler/routes/option',
   'plugin/bundler/runtime/start',
   'plugin/bundler/split/set-ups',

@@ -7,6 +7,7 @@ export function buildOf(compilation: Compilation): Build {
     log: {
       error: (message) => void compilation.errors.push(diagnostic(compilation, message)),
       warn: (code, message) => warn(compilation, code, message),
+      notice: (message) => compilation.getLogger(PLUGIN_NAME).warn(message),
       info: (message) => compilation.getLogger(PLUGIN_NAME).info(message),
     },
     cache(name) {

@@ -1,15 +1,21 @@
 import type { Compilation, Compiler, Entrypoint } from 'webpack';
-import { emit } from '../../emit';
+import type { Output } from '../../common/output';
+import type { Description } from '../../describe/types';
 import { supplyMinifier } from '../../minify';
 import type { H2SplitOptions } from '../../options';
 import { readRouteOption } from '../../options/routes';
 import { preloadInPage } from '../../routes/in-page';
 import { transpile, type Polyfilled } from '../../transpile';
 import type { Bundler } from '../types';
+import { buildOf } from './build';
+import { readOutput } from './describe';
 import { acceptWarnings, PLUGIN_NAME, type PerBuild } from './diagnostics';
 import { entriesWithWrittenTags } from './entries';
 import { hashFileNames } from './file-names';
 import { findRoutes } from './routes';
+import { fixPages } from './pages';
+import { releaseBuilds, type Releases } from './release';
+import { reportOnBuilds } from './report';
 import type { WebpackRoute } from './routes/types';
 import { splitByRoute, type Split } from './split';
 import { startEntries } from './start';
@@ -38,6 +44,9 @@ function webpackBundler(compiler: Compiler, options: H2SplitOptions, user: UserC
   let routes: PerBuild<WebpackRoute[]>;
   let split: Split;
   let polyfills: Polyfilled;
+  let describe: PerBuild<Description>;
+  let releases: Releases;
+  const outputOf: PerBuild<Output> = (compilation) => readOutput(compilation, routes(compilation));
 
   return {
     findRoutes(stage) {
@@ -62,13 +71,22 @@ function webpackBundler(compiler: Compiler, options: H2SplitOptions, user: UserC
       supplyMinifier(compiler, user);
     },
 
-    emit() {
-      emit(
-        compiler,
-        options,
-        { routes, decisions: split.decisions, polyfills: polyfills.uses },
-        user,
-      );
+    fixPages(stage) {
+      // A public path that the config names keeps its meaning, even a relative one.
+      if (!user.output.has('publicPath')) fixPages(compiler, stage, outputOf);
+    },
+
+    describe(stage) {
+      describe = (compilation) => stage(outputOf(compilation), buildOf(compilation).log);
+    },
+
+    release(stage) {
+      releases = releaseBuilds(compiler, stage, describe);
+    },
+
+    report(stage) {
+      const findings = { routes, decisions: split.decisions, polyfills: polyfills.uses };
+      reportOnBuilds(compiler, stage, releases, findings);
     },
   };
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Chunk, Compilation, Compiler, Entrypoint } from 'webpack';
 import { withoutQuery } from '../../../manifest/url-path';
 import { readAsset, readAssets } from './assets';
-import { isDocument } from '../../html';
+import { isDocument } from '../../common/output-files';
 import { decodePage, editPage } from '../../pages/encoding';
 import { moveAhead } from '../../pages/script-order';
 import { literal } from '../../common/compile';

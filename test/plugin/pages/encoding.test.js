@@ -1,4 +1,4 @@
-const { readTags } = require('../../../lib/plugin/html');
+const { readTags } = require('../../../lib/manifest/html');
 const { decodePage, editPage } = require('../../../lib/plugin/pages/encoding');
 
 const bytes = (text) => Buffer.from(text, 'latin1');

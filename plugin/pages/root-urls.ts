@@ -1,0 +1,91 @@
+import { readTags, type OpeningTag } from '../../manifest/html';
+import { parseRoutePath } from '../../manifest/route-path';
+import { encodePath } from '../../manifest/url-path';
+import type { Log } from '../common/build';
+import type { OutputFile, OutputFiles } from '../common/output-files';
+import { isRelative, locate, type PublicPath } from '../common/urls';
+import type { Document } from './documents';
+import { editPage } from './encoding';
+import { messages } from './messages';
+
+/** A build's HTML files, and the paths that show them. */
+export interface ShownDocuments {
+  files: OutputFiles;
+  publicPath: PublicPath;
+  documents: Document[];
+  pages: {
+    routes: { path: string; declared: boolean; document?: Document }[];
+    hashRoutes: unknown[];
+    fallback?: { document?: Document };
+  };
+}
+
+/** The new content of each page that changes. */
+export type PageEdits = Map<OutputFile, string | Buffer>;
+
+const URL_ATTRIBUTES = new Set(['src', 'href', 'poster', 'srcset', 'imagesrcset']);
+const ATTRIBUTE = /([^\s"'<>/=]+)(\s*=\s*)("[^"]*"|'[^']*'|[^\s>]+)/g;
+
+/** webpack's default public path gives relative tags, which miss their files at `/blog/post`. */
+export function rootPageUrls(shown: ShownDocuments): PageEdits {
+  const { routes, hashRoutes, fallback } = shown.pages;
+  // Even a page's own path moves it to another folder when it gains or loses a trailing slash.
+  const elsewhere = routes.filter(({ declared, path }) => declared || path !== '/');
+  const shownElsewhere = new Set(elsewhere.map((route) => route.document));
+  if (hashRoutes.length === 0) shownElsewhere.add(fallback?.document);
+
+  const edits: PageEdits = new Map();
+  for (const document of shown.documents) {
+    if (!shownElsewhere.has(document) || document.hasBase) continue;
+    const page = editPage(document.file.content(), (html) => withRootUrls(html, document, shown));
+    if (page) edits.set(document.file, page);
+  }
+  return edits;
+}
+
+/** Where the config itself asks for relative URLs, they stay, with a warning if they must break. */
+export function warnOfRelativeUrls({ pages }: ShownDocuments, log: Log): void {
+  const broken = pages.routes.find(
+    ({ path, declared, document }) =>
+      declared &&
+      document &&
+      !document.hasBase &&
+      document.fetches.some((fetch) => fetch.floating) &&
+      depthOf(path) > document.file.name.split('/').length,
+  );
+  if (!broken) return;
+  const message = messages.relativeUrls(broken.path, broken.document!.file.name);
+  log.warn('relative-urls', message);
+}
+
+function depthOf(path: string): number {
+  const segments = parseRoutePath(path);
+  return segments.at(-1)?.kind === 'rest' ? Infinity : segments.length;
+}
+
+function withRootUrls(
+  html: string,
+  { file }: Document,
+  { files, publicPath }: ShownDocuments,
+): string {
+  const rooted = (url: string): string => {
+    const found = isRelative(url) && locate(url, { document: file.name }, files, publicPath);
+    if (!found || found.prefix !== '/' || /^[?#]|^$/.test(url)) return url;
+    const path = encodePath(found.file.name).replace(/['&]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+    return `/${path}${url.replace(/^[^?#]*/, '')}`;
+  };
+
+  const rewrite = (attribute: string, name: string, equals: string, value: string): string => {
+    if (!URL_ATTRIBUTES.has(name.toLowerCase())) return attribute;
+    const quote = /^["']/.exec(value)?.[0] ?? '';
+    const text = quote ? value.slice(1, -1) : value;
+    const urls = /srcset$/i.test(name) ? text.replace(/[^\s,]+/g, rooted) : rooted(text);
+    return name + equals + quote + urls + quote;
+  };
+
+  const withTag = (text: string, { start, end }: OpeningTag): string =>
+    text.slice(0, start) + text.slice(start, end).replace(ATTRIBUTE, rewrite) + text.slice(end);
+  return readTags(html)
+    .filter(({ name }) => name !== 'a')
+    .reduceRight(withTag, html);
+}
