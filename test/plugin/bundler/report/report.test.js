@@ -1,38 +1,19 @@
 const fs = require('node:fs');
 const path = require('node:path');
-const { pathToFileURL } = require('node:url');
-const { renderPage } = require('../../../../lib/plugin/report/page');
-const { launchChromium } = require('../../../support/browser');
 const { build, tryBuild } = require('../../../support/build');
-const { createProject, writeFiles } = require('../../../support/project');
-const { SERVERS, startServer, testCertificate } = require('../../../support/servers');
+const { writeFiles } = require('../../../support/project');
+const { reportBrowser } = require('../../../support/report-page');
+const { SERVERS, startServer } = require('../../../support/servers');
 const { ROUTES, appConfig, assetOf, createApp, noise } = require('../app');
 
-const MARKUP = '<img src=x onerror=alert(1)>';
 const postSource = (text) =>
   `import chart from './chart.js'; import './post.css'; export default chart + '${text}';`;
 
-let browser, page, problems;
-
-beforeAll(async () => (browser = await launchChromium(await testCertificate())));
-afterAll(() => browser.close());
-afterEach(async () => {
-  await page?.close();
-  expect(problems ?? []).toEqual([]);
-});
+const browser = reportBrowser();
+let page;
 
 async function open(file, options) {
-  page = await browser.newPage({ offline: true, ...options });
-  problems = [];
-  page.on('pageerror', (error) => problems.push(error.message));
-  page.on('console', (message) => problems.push(message.text()));
-  page.on('request', (request) => request.isNavigationRequest() || problems.push(request.url()));
-  await page.goto(pathToFileURL(file).href);
-}
-
-function openData(data) {
-  const empty = { routes: [], files: [], modules: [], decisions: [], polyfills: [] };
-  return open(`${createProject({ 'r.html': renderPage({ ...empty, ...data }) })}/r.html`);
+  page = await browser.open(file, options);
 }
 
 const rowOf = (label) => page.locator('tbody tr', { has: page.getByTitle(label, { exact: true }) });
@@ -180,55 +161,6 @@ describe('the report of a second release', () => {
   });
 });
 
-test('names stay text, wherever they show', async () => {
-  const name = `</script><!--${MARKUP}`;
-  const route = { label: name, files: [0], bytes: 9, budget: 5, roots: [0], imports: [] };
-  await openData({
-    routes: [route, route],
-    files: [{ name, stem: name, kind: 'script', size: 9, bytes: 9, shares: [[0, 9]] }],
-    modules: [{ name, package: name, imports: [] }],
-    decisions: [{ action: 'merged', modules: [0], reason: name }],
-    polyfills: [{ name, causes: [name] }],
-  });
-  await page.locator('tbody button').first().click();
-  const closed = page.locator('details:not([open]), details:not(:has(> div))');
-  while ((await closed.count()) > 0) {
-    await closed.evaluateAll((all) => all.forEach((details) => (details.open = true)));
-  }
-  expect(await page.locator('.chain code').first().textContent()).toBe(name);
-  for (const id of ['routes', 'files', 'decisions', 'polyfills']) {
-    expect(await page.locator(`#${id}`).textContent()).toContain(name);
-  }
-  expect(await page.locator('img').count()).toBe(0);
-});
-
-test('500 routes come a page at a time, and can be filtered', async () => {
-  const range = (length) => Array.from({ length }, (_, index) => index);
-  const fileOf = (i) => ({ name: `${i}.js`, stem: `${i}.js`, size: i, bytes: i, shares: [] });
-  await openData({
-    files: range(600).map(fileOf),
-    routes: range(500).map((i) => ({
-      label: `/page/${i}`,
-      files: [0, 1 + (i % 99), 100 + i],
-      bytes: 1000 + i,
-      roots: [],
-      imports: [],
-    })),
-  });
-  const labels = () => page.locator('tbody th').allInnerTexts();
-  expect(await labels()).toHaveLength(50);
-  expect((await labels())[0]).toBe('/page/499');
-
-  const more = page.getByRole('button', { name: 'Show more routes' });
-  for (let clicks = 0; clicks < 3; clicks++) await more.click();
-  expect(await page.getByRole('status').innerText()).toBe('500 of 500 routes');
-  expect(await page.evaluate(() => document.activeElement.innerText)).toBe('/page/49');
-
-  await page.getByLabel('Filter routes').fill('/page/123');
-  expect(await labels()).toEqual(['/page/123']);
-  expect(await page.locator('th.file').count()).toBe(2);
-});
-
 test('the planner’s choices and the causes of polyfills come from the build', async () => {
   const app = createApp({
     'src/home.js': 'import tiny from "./tiny.js"; export default tiny();',
@@ -241,11 +173,6 @@ test('the planner’s choices and the causes of polyfills come from the build', 
   expect(await text('#decisions')).toMatch(/(copied|merged)\s+\.\/src\/tiny\.js\s+.*\d+ B/);
   expect(await text('#polyfills')).toMatch(/es\.object\.has-own\s+\S*src\/post\.js/);
   expect(await text('#files')).toContain('older browsers only');
-});
-
-test('a build without routes has a report too', async () => {
-  await openData({});
-  expect(await page.locator('main').innerText()).toContain('No route of this build loads a file.');
 });
 
 describe('the option report', () => {

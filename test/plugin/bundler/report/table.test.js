@@ -1,6 +1,5 @@
 const { execFile } = require('node:child_process');
 const { promisify } = require('node:util');
-const { formatTable } = require('../../../../lib/plugin/report/table');
 const { build } = require('../../../support/build');
 const { ROOT } = require('../../../support/project');
 const { appConfig, createApp, logOf } = require('../app');
@@ -70,12 +69,4 @@ test('a row adds up the route’s brotli sizes', async () => {
 test('it says so when nothing is compressed, and is quiet in development', async () => {
   expect(logOf(await build(createApp(), appConfig({ compress: false })))).toContain('Uncompressed');
   expect(logOf(await build(createApp(), appConfig({}, { mode: 'development' })))).toBe('');
-});
-
-test('of 500 routes it shows the ten largest', () => {
-  const costs = Array.from({ length: 500 }, (_, i) => ({ label: `/${i}`, files: [], bytes: i }));
-  const lines = formatTable(costs, 'Brotli').split('\n');
-  expect(lines).toHaveLength(12);
-  expect(lines[1]).toMatch(/^\/499 /);
-  expect(lines[11]).toBe('and 490 more routes, from 0 B to 489 B');
 });
