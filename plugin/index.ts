@@ -1,14 +1,27 @@
 import type { Compiler } from 'webpack';
 import { attach } from './bundler';
 import { describeStage, pageFinder } from './describe';
+import { minifyScript, minifyStage } from './minify';
 import { validateOptions, type H2SplitOptions } from './options';
-import { routesStage } from './routes';
-import { splitStage } from './split';
 import { pagesStage, readDocuments, warnOfRelativeUrls } from './pages';
+import { hasScriptAfter, placeBlockingScript } from './pages/script-order';
 import { measureTransfer, releaseStage } from './release';
 import { reportStage } from './report';
+import { routesStage } from './routes';
+import { arrivalCode, startCode } from './runtime/start';
+import { splitStage } from './split';
+import { transpileStage } from './transpile';
 
 export type { H2SplitOptions, RouteOptions } from './options';
+
+// The polyfills come in a file of their own, which needs what later stages do for the app's.
+const POLYFILL_TOOLS = {
+  startCode,
+  arrivalCode,
+  minifyScript,
+  hasScriptAfter,
+  placeBlockingScript,
+};
 
 export class H2SplitPlugin {
   readonly #options: H2SplitOptions;
@@ -24,11 +37,11 @@ export class H2SplitPlugin {
 
       bundler.split(splitStage(options));
 
-      bundler.transpile();
+      bundler.transpile(transpileStage(options.transpile, POLYFILL_TOOLS));
 
       bundler.addRuntimeCode();
 
-      bundler.minify();
+      bundler.minify(minifyStage);
 
       const findPages = pageFinder(readDocuments);
       bundler.fixPages(pagesStage(findPages));

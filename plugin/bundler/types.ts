@@ -1,9 +1,11 @@
-import type { RoutesStage } from '../routes';
-import type { SplitStage } from '../split';
 import type { DescribeStage } from '../describe';
+import type { MinifyStage } from '../minify/types';
 import type { PagesStage } from '../pages';
 import type { ReleaseStage } from '../release';
 import type { ReportStage } from '../report';
+import type { RoutesStage } from '../routes';
+import type { SplitStage } from '../split';
+import type { TranspileStage } from '../transpile/types';
 
 /**
  * All that the plugin asks of a bundler. Each method takes a stage, calls it at the right moment of
@@ -14,11 +16,11 @@ export interface Bundler {
 
   split(stage: SplitStage | undefined): void;
 
-  transpile(): void;
+  transpile(stage: TranspileStage | undefined): void;
 
   addRuntimeCode(): void;
 
-  minify(): void;
+  minify(stage: MinifyStage): void;
 
   fixPages(stage: PagesStage): void;
 

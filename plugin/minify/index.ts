@@ -1,106 +1,80 @@
-import { createHash } from 'node:crypto';
-import type { Chunk, Compiler, WebpackOptionsNormalized, WebpackPluginInstance } from 'webpack';
-import { readAsset } from '../bundler/webpack/assets';
-import type { UserConfig } from '../bundler/webpack/user-config';
-import { PLUGIN_NAME } from '../bundler/webpack/diagnostics';
-import { minifyAsset, type Minifier } from './assets';
-import { indexOfBuiltin, restrictBuiltin } from './builtin';
+import { isUtf8 } from 'node:buffer';
+import { posix } from 'node:path';
+import { messages } from './messages';
+import type { Minified } from './minified';
 import { minifyScript } from './script';
 import { STYLE_REVISION, minifyStyle } from './style';
+import type { FileMinifier, MinifiedFile, Minifier, MinifySettings } from './types';
 
-/**
- * Takes the place of webpack's own minimizer, which is slow up to 5.94 and leaves CSS alone, and in
- * 5.114.1 miscompiles react-dom. Minimizers that the config names stay.
- */
-export function supplyMinifier(compiler: Compiler, user: UserConfig): void {
-  const { optimization } = compiler.options;
-  if (!optimization.minimize || user.minimizeOptions.includes('javascript')) return;
-  const index = indexOfBuiltin(compiler);
-  if (index < 0) return;
+export { minifyScript };
 
-  const minimizers = optimization.minimizer ?? [];
-  const builtin = minimizers[index] as WebpackPluginInstance;
-  minimizers[index] = {
-    apply() {
-      minifyWith(compiler, minifiersFor(compiler.options));
-      if (user.minimizeOptions.length === 0) return;
-      restrictBuiltin(optimization, user.minimizeOptions);
-      builtin.apply(compiler);
+interface Language {
+  files: RegExp;
+  fingerprint: string;
+  minify: (code: string, file: { isModule: boolean; sourceMap: boolean }) => Promise<Minified>;
+}
+
+const CSS: Language = {
+  files: /^[^?#]*\.css([?#]|$)/i,
+  fingerprint: STYLE_REVISION,
+  minify: async (code, { sourceMap }) => minifyStyle(code, { sourceMap }),
+};
+
+export function minifyStage(settings: MinifySettings): Minifier {
+  const languages = [
+    ...(settings.scripts ? [javaScript(settings)] : []),
+    ...(settings.styles ? [CSS] : []),
+  ];
+  return {
+    fingerprint: languages.map(({ fingerprint }) => fingerprint).join(),
+    forFile(name) {
+      const language = languages.find(({ files }) => files.test(name));
+      return language && fileMinifier(name, language);
     },
   };
 }
 
-function minifiersFor(options: WebpackOptionsNormalized): Minifier[] {
-  const { environment = {}, library } = options.output;
-  const { javascript, css } = options.optimization.minimizeOptions ?? {};
+function javaScript({ environment, isLibrary }: MinifySettings): Language {
   const { arrowFunction, templateLiteral, optionalChaining } = environment;
   const ecma = !arrowFunction || !templateLiteral ? 5 : optionalChaining ? 2020 : 2015;
-
-  const script: Minifier = {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { version } = require('@swc/core/package.json');
+  return {
     files: /^[^?#]*\.[cm]?js([?#]|$)/i,
-    fingerprint: JSON.stringify([versionOf('@swc/core'), ecma, Boolean(library)]),
-    run: (code, { isModule, sourceMap }) =>
+    fingerprint: JSON.stringify([version, ecma, isLibrary]),
+    minify: (code, { isModule, sourceMap }) =>
       minifyScript(code, {
         ecma,
         module: isModule || 'unknown',
         sourceMap,
-        keepAnnotations: isModule && Boolean(library),
+        keepAnnotations: isModule && isLibrary,
       }),
   };
-  const style: Minifier = {
-    files: /^[^?#]*\.css([?#]|$)/i,
-    fingerprint: STYLE_REVISION,
-    run: async (code, { sourceMap }) => minifyStyle(code, { sourceMap }),
+}
+
+function fileMinifier(name: string, { fingerprint, minify }: Language): FileMinifier {
+  const licenceFile = name.replace(/(?=[?#])|$/, '.LICENSE.txt');
+  return {
+    fingerprint,
+    licenceFile,
+    async minify({ content, isModule = /\.mjs([?#]|$)/i.test(name), sourceMap }) {
+      // Only the page that loads such a file knows its encoding.
+      if (typeof content !== 'string' && !isUtf8(content)) throw new Error(messages.notUtf8);
+      const minified = await minify(content.toString(), { isModule, sourceMap });
+      return { ...minified, licences: licencesOf(minified, licenceFile) };
+    },
+    reportFailure(error, log) {
+      const cause = String((error as Error).message ?? error).replace(/\n\s*Caused by:[^]*/, '');
+      log.warn('cannot-minify', messages.leftAsItIs(name, cause.trim()));
+    },
   };
-  return [...(javascript === false ? [] : [script]), ...(css === false ? [] : [style])];
 }
 
-function minifyWith(compiler: Compiler, minifiers: Minifier[]): void {
-  // After the config's own minimizers, so that it takes only what they leave.
-  const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE + 1;
-  const salt = minifiers.map(({ fingerprint }) => fingerprint).join();
-
-  // Child compilers too: their files get maps and hashes, or are inlined, before the parent sees them.
-  compiler.hooks.compilation.tap(PLUGIN_NAME, (compilation) => {
-    const { JavascriptModulesPlugin } = compiler.webpack.javascript;
-    JavascriptModulesPlugin.getCompilationHooks(compilation).chunkHash.tap(
-      PLUGIN_NAME,
-      (_, hash) => void hash.update(salt),
-    );
-
-    if (!compiler.options.optimization.realContentHash) {
-      compilation.hooks.contentHash.tap({ name: PLUGIN_NAME, stage: Infinity }, (chunk) =>
-        saltStyleHashes(chunk, salt),
-      );
-    }
-
-    compilation.hooks.processAssets.tapPromise(
-      { name: PLUGIN_NAME, stage, additionalAssets: true },
-      async (assets) => {
-        await Promise.all(
-          Object.keys(assets).map((name) => {
-            const minifier = minifiers.find(({ files }) => files.test(name));
-            const asset = minifier && readAsset(compilation, name);
-            return asset && minifyAsset(compilation, asset, minifier);
-          }),
-        );
-      },
-    );
-  });
-}
-
-/** Minifying changes CSS too, which has no hook of its own through which to say so. */
-function saltStyleHashes({ contentHash }: Chunk, salt: string): void {
-  for (const [type, hash] of Object.entries(contentHash)) {
-    if (!type.startsWith('css')) continue;
-    contentHash[type] = createHash('sha256')
-      .update(hash + salt)
-      .digest('hex')
-      .slice(0, hash.length);
-  }
-}
-
-function versionOf(name: string): string {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  return require(`${name}/package.json`).version;
+function licencesOf({ code, licences }: Minified, file: string): MinifiedFile['licences'] {
+  if (licences.length === 0) return undefined;
+  const text = `${[...new Set(licences)].sort().join('\n\n')}\n`;
+  const banner = `/*! For license information please see ${posix.basename(file)} */\n`;
+  return code.startsWith('#!')
+    ? { text, before: '', after: `\n${banner}` }
+    : { text, before: banner, after: '' };
 }

@@ -1,4 +1,3 @@
-import type { WebpackOptionsNormalized } from 'webpack';
 import type { Targets } from './targets';
 
 /** For each flag of `output.environment`, a transform whose need shows that a target lacks it. */
@@ -26,14 +25,11 @@ const SIGN_OF_ABSENCE = {
  * Makes webpack write its own code for the targets. Minimizers read the same flags, so they bring
  * no newer syntax back.
  */
-export function narrowEnvironment({ output }: WebpackOptionsNormalized, { lacks }: Targets): void {
-  const environment = (output.environment ??= {}) as Record<string, boolean>;
-  for (const [flag, sign] of Object.entries(SIGN_OF_ABSENCE)) {
-    if (lacks.includes(sign)) environment[flag] = false;
-  }
-}
-
-/** webpack warns of top-level await where targets lack async functions, but those get lowered. */
-export function allowAsyncModules({ output }: WebpackOptionsNormalized): void {
-  output.environment = { ...output.environment, asyncFunction: true };
+export function environmentFor({ lacks }: Targets): Record<string, boolean> {
+  const absent = Object.entries(SIGN_OF_ABSENCE).filter(([, sign]) => lacks.includes(sign));
+  return {
+    ...Object.fromEntries(absent.map(([flag]) => [flag, false])),
+    // webpack warns of top-level await where targets lack async functions, but those get lowered.
+    asyncFunction: true,
+  };
 }

@@ -1,105 +1,79 @@
-import type { Chunk, Compilation, Compiler } from 'webpack';
-import { editAsset } from '../bundler/webpack/edit-asset';
-import type { UserConfig } from '../bundler/webpack/user-config';
+import type { Build } from '../common/build';
 import type { H2SplitOptions, TranspileOptions } from '../options';
-import type { PolyfillGate } from '../runtime/start';
-import { PLUGIN_NAME, type PerBuild } from '../bundler/webpack/diagnostics';
-import { allowAsyncModules, narrowEnvironment } from './environment';
-import { exclusionTest, keepApart } from './exclude';
-import { fingerprintOf, hashLoweringInputs } from './hashes';
-import { scriptFilesOf } from './lower/assets';
+import { environmentFor } from './environment';
+import { exclusionTest } from './exclude';
+import { fingerprintOf } from './fingerprint';
 import { lowerFiles } from './lower/lower-files';
-import type { Settings } from './lower/lower-units';
-import { markFactories } from './lower/units';
-import { findCauses, type PolyfillUse } from './polyfills/causes';
-import { withoutImported } from './polyfills/imported';
+import { marksFor } from './lower/units';
+import { messages } from './messages';
+import { originsIn } from './origins';
+import { findCauses } from './polyfills/causes';
 import { deliverPolyfills } from './polyfills/deliver';
+import { importTest, withoutImported } from './polyfills/imported';
 import { findNeeds } from './polyfills/plan';
 import { policyFor } from './polyfills/select';
 import { embedUniversalPolyfills } from './polyfills/universal';
-import { evalDevtoolOf, noteBabelLoader, reportProblems, warnOfEval } from './problems';
+import { reportProblems, reviewLoaders } from './problems';
 import { resolveTargets, type Targets } from './targets';
+import type { Bundle, DeliveryTools, Project, Transpiled } from './types';
+import type { Transpiler, TranspileStage } from './types';
 
-export type { PolyfillUse };
+export type { PolyfillUse } from './types';
 
-export interface Polyfilled {
-  uses: PerBuild<PolyfillUse[]>;
-  /** The file that each runtime waits for. */
-  gates: PerBuild<ReadonlyMap<Chunk, PolyfillGate>>;
-}
-
-const UNTOUCHED: Polyfilled = { uses: () => [], gates: () => new Map() };
-
-export function transpile(
-  compiler: Compiler,
+export function transpileStage(
   given: H2SplitOptions['transpile'],
-  user: UserConfig,
-): Polyfilled {
-  if (given === false) return UNTOUCHED;
+  tools: DeliveryTools,
+): TranspileStage | undefined {
+  if (given === false) return undefined;
   const options = typeof given === 'object' ? given : {};
-  const targets = resolveTargets(options.targets, compiler.options);
 
-  const evalDevtool = evalDevtoolOf(compiler);
-  if (evalDevtool) {
-    warnOfEval(compiler, evalDevtool, user);
-    return UNTOUCHED;
-  }
-  narrowEnvironment(compiler.options, targets);
-  return lowerAndPolyfill(compiler, options, targets);
-}
-
-function lowerAndPolyfill(
-  compiler: Compiler,
-  options: TranspileOptions,
-  targets: Targets,
-): Polyfilled {
-  const { PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY } = compiler.webpack.Compilation;
-  const policy = policyFor(options, targets);
-  const fingerprint = fingerprintOf(options, targets);
-  const isExcluded = exclusionTest(options.exclude, compiler.context);
-  const reports = new WeakMap<Compilation, () => PolyfillUse[]>();
-  const gates = new WeakMap<Compilation, Map<Chunk, PolyfillGate>>();
-  allowAsyncModules(compiler.options);
-
-  // Not `compilation`: child compilers, such as html-webpack-plugin's, build code to run in Node.
-  compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
-    keepApart(compilation, isExcluded);
-    markFactories(compilation, isExcluded);
-    hashLoweringInputs(compilation, fingerprint, isExcluded);
-    noteBabelLoader(compilation);
-    const deliver = deliverPolyfills(compilation, options.polyfills === 'always');
-
-    compilation.hooks.processAssets.tapPromise(
-      { name: PLUGIN_NAME, stage: PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY },
-      async () => {
-        const settings = settingsFor(compilation, targets, fingerprint);
-        const files = await lowerFiles(scriptFilesOf(compilation), settings);
-        reportProblems(compilation, files, targets);
-        embedUniversalPolyfills(compilation, files, policy);
-
-        const needs = findNeeds(compilation, files, withoutImported(compilation, files, policy));
-        const delivery = await deliver(needs, settings);
-        for (const file of files) editAsset(compilation, file, file.edits);
-        gates.set(compilation, delivery.gates);
-        reports.set(compilation, () => findCauses(compilation, files, delivery.modules, policy));
-      },
-    );
-  });
-  return {
-    uses: (compilation) => reports.get(compilation)?.() ?? [],
-    gates: (compilation) => gates.get(compilation) ?? new Map(),
+  return (project) => {
+    const targets = resolveTargets(options.targets, project);
+    if (!project.evalDevtool) return createTranspiler(project, options, targets, tools);
+    const { name, isDefault } = project.evalDevtool;
+    // Development uses `eval` unless told otherwise, and a default deserves no warning.
+    const warning = isDefault ? undefined : 'eval-devtool';
+    return { skippedBecause: messages.evalDevtool(name), warning };
   };
 }
 
-function settingsFor(compilation: Compilation, targets: Targets, fingerprint: string): Settings {
-  const report = compilation.compiler.webpack.ProgressPlugin.getReporter(compilation.compiler);
+function createTranspiler(
+  project: Project,
+  options: TranspileOptions,
+  targets: Targets,
+  tools: DeliveryTools,
+): Transpiler {
+  const policy = policyFor(options, targets);
+  const fingerprint = fingerprintOf(options, targets);
+  const always = options.polyfills === 'always';
+
+  async function transpile(bundle: Bundle, build: Build): Promise<Transpiled> {
+    const { sourceMaps, onProgress } = bundle;
+    const cache = build.cache('transpile');
+    const origins = originsIn(bundle, project.context);
+    const isImported = importTest(bundle, project);
+
+    const settings = { targets, fingerprint, sourceMaps, cache, onProgress };
+    const files = await lowerFiles(bundle.scripts, settings);
+    reportProblems(files, targets, origins, build.log);
+
+    embedUniversalPolyfills(files, policy, isImported);
+    const needs = findNeeds(bundle, files, withoutImported(files, policy, isImported));
+    const delivery = await deliverPolyfills(needs, { bundle, always, cache, fingerprint, tools });
+
+    return {
+      edits: new Map(files.map(({ name, edits }) => [name, edits])),
+      polyfillFiles: delivery.files,
+      uses: () => findCauses(files, delivery.modules, { policy, isImported, origins }),
+    };
+  }
+
   return {
-    targets,
+    environment: environmentFor(targets),
     fingerprint,
-    sourceMaps: [...compilation.modules].some(
-      (module) => module.useSourceMap || module.useSimpleSourceMap,
-    ),
-    cache: compilation.getCache(`${PLUGIN_NAME}|transpile`),
-    onProgress: (done, total) => report?.(done / total, 'transpiling', `${done}/${total} modules`),
+    isExcluded: exclusionTest(options.exclude, project.context),
+    marksFor,
+    reviewLoaders,
+    transpile,
   };
 }

@@ -4,11 +4,11 @@ import bugfixes from '@babel/compat-data/plugin-bugfixes';
 import plugins from '@babel/compat-data/plugins';
 import getTargets, { isRequired } from '@babel/helper-compilation-targets';
 import browserslist from 'browserslist';
-import type { WebpackOptionsNormalized } from 'webpack';
 import type { TranspileOptions } from '../options';
 import { optionError } from '../options/errors';
 import { messages } from './messages';
 import { angularBrowsers, isModernBuild } from './toolchains';
+import type { Project } from './types';
 
 export interface Targets {
   /** The oldest version of each engine, as Babel and core-js name them. */
@@ -39,15 +39,12 @@ for (const [syntax, row] of Object.entries(NOT_IN_BABEL)) {
   SUPPORT[syntax] = { ...first, node: '16', electron: '13' };
 }
 
-export function resolveTargets(
-  query: TranspileOptions['targets'],
-  config: WebpackOptionsNormalized,
-): Targets {
+export function resolveTargets(query: TranspileOptions['targets'], project: Project): Targets {
   let browsers: string[];
   try {
     browsers = query
-      ? browserslist(query, { path: config.context })
-      : (angularBrowsers(config) ?? projectBrowsers(config));
+      ? browserslist(query, { path: project.context })
+      : (angularBrowsers(project) ?? projectBrowsers(project));
   } catch (error) {
     const cause = (error as Error).message.replace(/\.?$/, '.');
     throw optionError(query ? messages.badQuery(cause) : messages.badBrowserslist(cause));
@@ -69,20 +66,19 @@ export function browsersWithout(feature: string, versions: Targets['versions']):
 }
 
 /** Reads the browserslist as webpack does, `target: 'browserslist:…'` included. */
-function projectBrowsers({ context: path, target }: WebpackOptionsNormalized): string[] {
-  const names = [target || []].flat();
-  const choice = names.find((name) => name.startsWith('browserslist:'))?.replace(/^\w+:/, '');
+function projectBrowsers({ context: path, target }: Project): string[] {
+  const choice = target.find((name) => name.startsWith('browserslist:'))?.replace(/^\w+:/, '');
   if (choice && isAbsolute(choice)) {
     const [, config, env] = /^(.+?)(?::([\w-]+))?$/.exec(choice) ?? [];
     return browserslist(undefined, { config, env });
   }
 
-  const file = browserslist.findConfigFile(path ?? '.');
+  const file = browserslist.findConfigFile(path);
   if (file && readFileSync(file).includes(0)) throw new Error(messages.utf16Browserslist(file));
   if (choice) {
-    const isEnvironment = choice in (browserslist.findConfig(path ?? '.') ?? {});
+    const isEnvironment = choice in (browserslist.findConfig(path) ?? {});
     return browserslist(isEnvironment ? undefined : choice, { path, env: choice });
   }
-  const wantsEs5 = names.includes('es5') && !browserslist.loadConfig({ path });
+  const wantsEs5 = target.includes('es5') && !browserslist.loadConfig({ path });
   return browserslist(wantsEs5 ? 'ie 11' : undefined, { path });
 }

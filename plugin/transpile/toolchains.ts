@@ -1,15 +1,15 @@
 /** Tools that build for other browsers than the project's browserslist names. */
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { WebpackOptionsNormalized } from 'webpack';
+import type { Project } from './types';
 
 /** Vue CLI builds twice, and gives the second result only to browsers with modules. */
 export function isModernBuild(): boolean {
   return Boolean(process.env.VUE_CLI_MODERN_BUILD);
 }
 
-export function isAngular({ plugins }: WebpackOptionsNormalized): boolean {
-  return plugins.some((plugin) => plugin && plugin.constructor.name === 'AngularWebpackPlugin');
+export function isAngular({ pluginNames }: Project): boolean {
+  return pluginNames.includes('AngularWebpackPlugin');
 }
 
 // Angular 18 moved it from the first package to the second.
@@ -23,9 +23,9 @@ interface AngularBrowsers {
 }
 
 /** Angular has a default list of its own, and drops browsers without modules from any other. */
-export function angularBrowsers(config: WebpackOptionsNormalized): string[] | undefined {
-  if (!isAngular(config)) return undefined;
-  const { context = process.cwd() } = config;
+export function angularBrowsers(project: Project): string[] | undefined {
+  if (!isAngular(project)) return undefined;
+  const { context } = project;
   const ofProject = createRequire(join(context, 'package.json'));
   for (const request of ANGULAR_MODULES) {
     try {

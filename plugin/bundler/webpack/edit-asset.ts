@@ -1,6 +1,6 @@
 import type { Compilation, sources } from 'webpack';
-import { digest } from '../../transpile/lower/lower-units';
-import { spliceMappings, spliceText, type Edit } from '../../transpile/lower/splice';
+import { digest } from '../../common/digest';
+import { spliceMappings, spliceText, type Edit } from '../../common/splice';
 
 // Later stages know an unchanged file by its Source, so a rebuild must give them the same one.
 const lastOutput = new WeakMap<sources.Source, { key: string; output: sources.Source }>();

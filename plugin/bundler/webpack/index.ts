@@ -1,24 +1,24 @@
 import type { Compilation, Compiler, Entrypoint } from 'webpack';
 import type { Output } from '../../common/output';
 import type { Description } from '../../describe/types';
-import { supplyMinifier } from '../../minify';
 import type { H2SplitOptions } from '../../options';
 import { readRouteOption } from '../../options/routes';
 import { preloadInPage } from '../../routes/in-page';
-import { transpile, type Polyfilled } from '../../transpile';
 import type { Bundler } from '../types';
 import { buildOf } from './build';
 import { readOutput } from './describe';
 import { acceptWarnings, PLUGIN_NAME, type PerBuild } from './diagnostics';
 import { entriesWithWrittenTags } from './entries';
 import { hashFileNames } from './file-names';
-import { findRoutes } from './routes';
+import { supplyMinifier } from './minify';
 import { fixPages } from './pages';
 import { releaseBuilds, type Releases } from './release';
 import { reportOnBuilds } from './report';
+import { findRoutes } from './routes';
 import type { WebpackRoute } from './routes/types';
 import { splitByRoute, type Split } from './split';
 import { startEntries } from './start';
+import { transpile, type Polyfilled } from './transpile';
 import { readUserConfig, type UserConfig } from './user-config';
 
 export function attachToWebpack(
@@ -58,8 +58,8 @@ function webpackBundler(compiler: Compiler, options: H2SplitOptions, user: UserC
       split = splitByRoute(compiler, stage, { routes, withWrittenTags }, user);
     },
 
-    transpile() {
-      polyfills = transpile(compiler, options.transpile, user);
+    transpile(stage) {
+      polyfills = transpile(compiler, stage, user);
     },
 
     addRuntimeCode() {
@@ -67,8 +67,8 @@ function webpackBundler(compiler: Compiler, options: H2SplitOptions, user: UserC
       startEntries(compiler, { parts: split.parts, polyfills: polyfills.gates });
     },
 
-    minify() {
-      supplyMinifier(compiler, user);
+    minify(stage) {
+      supplyMinifier(compiler, stage, user);
     },
 
     fixPages(stage) {

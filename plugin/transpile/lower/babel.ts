@@ -5,9 +5,9 @@ import presetEnv from '@babel/preset-env';
 import { NATIVE_IMPORT, browsersWithout, type Targets } from '../targets';
 import { pluginFor, type Pass } from './babel-plugin';
 import { declareHelper, helperNameOf, shareHelper } from './helpers';
-import { LineIndex } from './line-index';
+import { LineIndex } from '../../common/line-index';
 import type { Region } from './scan';
-import type { Edit } from './splice';
+import type { Edit } from '../../common/splice';
 import { complete, prepare } from './stringified/enclose';
 import type { Unit } from './units';
 

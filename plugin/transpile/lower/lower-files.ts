@@ -1,5 +1,6 @@
-import type { Chunk, sources } from 'webpack';
+import type { Edit } from '../../common/splice';
 import { messages } from '../messages';
+import type { Content, Runtime, ScriptFile } from '../types';
 import {
   helperDefinitions,
   lowerUnits,
@@ -7,21 +8,8 @@ import {
   type Settings,
   type UnitResult,
 } from './lower-units';
-import type { Edit } from './splice';
 import { findStringified } from './stringified/link';
 import { cutIntoUnits, type Cut, type Unit } from './units';
-
-export interface ScriptFile {
-  name: string;
-  /** Absent for a hot update. */
-  chunk?: Chunk;
-  source: sources.Source;
-  isModule: boolean;
-  /** Each of its modules defines its own helpers, as they may run in a runtime of an older build. */
-  hot: boolean;
-  /** webpack was to put a function around the runtime. */
-  iife?: boolean;
-}
 
 interface CutFile extends ScriptFile {
   cut: Cut;
@@ -40,7 +28,7 @@ export interface LoweredFile extends CutFile {
 
 const FACTORY_PARAMETERS = ['__unused_module', '__unused_exports', '__webpack_require__'];
 
-const cutsBySource = new WeakMap<sources.Source, Cut>();
+const cutsByContent = new WeakMap<Content, Cut>();
 
 export async function lowerFiles(
   scripts: ScriptFile[],
@@ -53,16 +41,16 @@ export async function lowerFiles(
   );
   const shellOf = ({ cut }: CutFile): UnitResult => shells.get(cut.shell) as UnitResult;
   // A runtime that is not as webpack wrote it has no known place for helpers.
-  const stranded = new Set(
+  const withoutSharedHelpers = new Set(
     cuts
-      .filter((file) => file.chunk?.hasRuntime())
+      .filter((file) => file.runtime)
       .filter((file) => !shellOf(file).declaresRequire || obstacleOf(file, shellOf(file)))
-      .flatMap(({ chunk }) => [...(chunk?.getAllReferencedChunks() ?? [])]),
+      .flatMap(({ runtime }) => [...(runtime?.chunks ?? [])]),
   );
   const planned = cuts.map((file) => ({
     ...file,
     borrowsHelpers:
-      !file.hot && !file.chunk?.hasRuntime() && !(file.chunk && stranded.has(file.chunk)),
+      !file.hot && !file.runtime && !(file.chunk && withoutSharedHelpers.has(file.chunk.id)),
   }));
 
   const requests = planned.flatMap((file) => requestsOf(file, file.borrowsHelpers));
@@ -123,7 +111,7 @@ function assemble(
   const obstacle = obstacleOf(file, all.get(shell) as UnitResult);
   const edits = [...results].flatMap(([unit, result]) => editsInFile(unit, result));
   // Around the factories of any other chunk there is only webpack's `push`.
-  const isWrapper = marks.length > 0 && !file.chunk?.hasRuntime();
+  const isWrapper = marks.length > 0 && !file.runtime;
   const users = isWrapper ? factories : [shell, ...factories];
   return {
     ...file,
@@ -135,25 +123,23 @@ function assemble(
 }
 
 /** Why no edit to the file is safe. */
-function obstacleOf({ cut, chunk, iife }: CutFile, shell: UnitResult): string | undefined {
+function obstacleOf({ cut, chunk, runtime, iife }: CutFile, shell: UnitResult): string | undefined {
   if (shell.failure) return shell.failure.message;
   if (!cut.intact) return messages.factoriesNotFunctions;
   if (cut.shell.kind !== 'script' || !chunk) return undefined;
-  if (chunk.hasRuntime()) return iife ? messages.bootstrapNotFound : undefined;
+  if (runtime) return iife ? messages.bootstrapNotFound : undefined;
   // The helpers for its factories would become globals.
   const declares = shell.helpers.length > 0 || shell.hoisted !== '';
   return cut.marks.length === 0 && declares ? messages.factoriesNotFound : undefined;
 }
 
-/** The files that run in the runtime which `chunk` holds. */
-export function filesOfRuntime(chunk: Chunk, files: LoweredFile[]): LoweredFile[] {
-  const chunks = chunk.getAllReferencedChunks();
-  return files.filter((file) => file.chunk && chunks.has(file.chunk));
+export function filesOfRuntime({ chunks }: Runtime, files: LoweredFile[]): LoweredFile[] {
+  return files.filter(({ chunk }) => chunk && chunks.has(chunk.id));
 }
 
-function cutOf({ source, isModule }: ScriptFile): Cut {
-  const cut = cutsBySource.get(source) ?? cutIntoUnits(source.source().toString(), isModule);
-  cutsBySource.set(source, cut);
+function cutOf({ content, isModule }: ScriptFile): Cut {
+  const cut = cutsByContent.get(content) ?? cutIntoUnits(content.text(), isModule);
+  cutsByContent.set(content, cut);
   return cut;
 }
 
@@ -195,10 +181,10 @@ async function addHelpers(
     usage.forEach((name) => file.usage.add(name));
   }
 
-  if (file.hot || !(file.borrowsHelpers || file.chunk?.hasRuntime())) {
+  if (file.hot || !(file.borrowsHelpers || file.runtime)) {
     for (const unit of [shell, ...factories]) await define(unit, resultOf(unit).helpers);
-  } else if (file.chunk?.hasRuntime()) {
-    const borrowers = filesOfRuntime(file.chunk, files).filter(
+  } else if (file.runtime) {
+    const borrowers = filesOfRuntime(file.runtime, files).filter(
       (other) => other.borrowsHelpers && !other.leftBecause,
     );
     const shared = borrowers.flatMap((other) => helpersOf(other, other.cut.factories));

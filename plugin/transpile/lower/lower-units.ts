@@ -1,18 +1,18 @@
-import { createHash } from 'node:crypto';
-import type { Compilation } from 'webpack';
+import type { Cache } from '../../common/build';
+import { digest } from '../../common/digest';
+import type { Edit, Range } from '../../common/splice';
 import type { Targets } from '../targets';
 import type { Job, Lowered } from './babel';
 import { loadBabel, runJobs } from './pool';
 import { scan, type Scan } from './scan';
-import type { Edit } from './splice';
 import type { Flows } from './stringified/flows';
 import { findStringified } from './stringified/link';
-import type { Range, Unit } from './units';
+import type { Unit } from './units';
 
 export interface Settings {
   targets: Targets;
   sourceMaps: boolean;
-  cache: ReturnType<Compilation['getCache']>;
+  cache: Cache;
   /** Changes with everything but the code that decides the result. */
   fingerprint: string;
   onProgress: (done: number, total: number) => void;
@@ -121,11 +121,8 @@ export async function lowerUnits(
         `${[fingerprint, sourceMaps, variant, unit.kind, unit.strict]}`,
         unit.code,
       );
-      const item = cache.getItemCache(
-        `unit|${key}|${sharedHelpers}|${Boolean(stringified ?? needsFlows)}`,
-        etag,
-      );
-      const cached = await item.getPromise<UnitResult | undefined>();
+      const cacheKey = `unit|${key}|${sharedHelpers}|${Boolean(stringified ?? needsFlows)}`;
+      const cached = await cache.get<UnitResult>(cacheKey, etag);
       if (cached) {
         variants.set(variant, cached);
         return [unit, cached];
@@ -135,7 +132,7 @@ export async function lowerUnits(
       byContent.set(etag, result);
       fresh.push(() => {
         variants.set(variant, result);
-        return item.storePromise(result);
+        return cache.set(cacheKey, etag, result);
       });
       return [unit, result];
     }),
@@ -182,7 +179,7 @@ export function helperDefinitions(
   request: { local: string[]; shared: string[]; shadowed: string[] },
   { cache, fingerprint, targets }: Settings,
 ): Promise<Definitions> {
-  return cache.providePromise(`helpers|${JSON.stringify(request)}`, fingerprint, () => {
+  return cache.provide(`helpers|${JSON.stringify(request)}`, fingerprint, () => {
     const code = loadBabel().defineHelpers({ ...request, versions: targets.versions });
     return { code, usage: usageOfHelpers(code) };
   });
@@ -191,8 +188,4 @@ export function helperDefinitions(
 /** Helpers check for `Symbol`, but without it they cannot do all that the syntax did. */
 function usageOfHelpers(code: string): string[] {
   return scan({ code, kind: 'factory', strict: false, ignoresGuards: true }, new Set()).usage;
-}
-
-export function digest(...parts: string[]): string {
-  return parts.reduce((hash, part) => hash.update(part), createHash('sha1')).digest('base64url');
 }

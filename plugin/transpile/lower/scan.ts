@@ -4,13 +4,14 @@
  * directly in a function's body, where it can declare whatever variables it needs.
  */
 import { parse, type AnyNode, type Function as FunctionNode, type Program } from 'acorn';
+import type { Range } from '../../common/splice';
 import { messages } from '../messages';
 import { UsageReader } from '../polyfills/usage';
 import { Scopes } from './scopes';
 import { flowsOf, type Flows } from './stringified/flows';
 import { noteFeatures, type Feature } from './syntax';
 import { isClass } from './tree';
-import type { Range, Unit } from './units';
+import type { Unit } from './units';
 
 export interface Region extends Range {
   /** Opens a function like the one around the region. */

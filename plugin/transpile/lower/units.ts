@@ -3,8 +3,8 @@
  * A unit is the same text in whichever chunk it lands, so it is the grain of the cache.
  */
 import { parse, type AnyNode } from 'acorn';
-import type { Compilation, Module } from 'webpack';
-import { PLUGIN_NAME } from '../../bundler/webpack/diagnostics';
+import type { Range } from '../../common/splice';
+import type { Factory } from '../types';
 import { forEachChild, isFunction } from './tree';
 
 export interface Unit {
@@ -22,11 +22,6 @@ export interface Unit {
   parameters?: { start: number; text: string };
 }
 
-export interface Range {
-  start: number;
-  end: number;
-}
-
 export interface Cut {
   shell: Unit;
   factories: Unit[];
@@ -41,21 +36,18 @@ const COMMENT_OR_ID = /\/\*[^]*?\*\/|"(?:\\.|[^"\\])*"|[\w$]+/g;
 const BOOTSTRAP_START = '{ // webpackBootstrap\n';
 const BOOTSTRAP_END = '/******/ })()\n';
 
-/** Has webpack put comments around each factory, which `cutIntoUnits` finds without parsing. */
-export function markFactories(compilation: Compilation, skip: (module: Module) => boolean): void {
-  const { javascript, sources } = compilation.compiler.webpack;
-  javascript.JavascriptModulesPlugin.getCompilationHooks(compilation).renderModuleContainer.tap(
-    { name: PLUGIN_NAME, stage: -Infinity },
-    (factory, module, { chunkGraph, strictMode }) => {
-      const mode = skip(module) ? 'skip' : strictMode ? 'strict' : 'sloppy';
-      const id = unitIdOf(chunkGraph.getModuleId(module));
-      return new sources.ConcatSource(`/*h2split:${mode} ${id}*/`, factory, '/*h2split:end*/');
-    },
-  );
+/** By these comments `cutIntoUnits` finds a factory without parsing. */
+export function marksFor({ moduleId, strict, excluded }: Factory): [string, string] {
+  const mode = excluded ? 'skip' : strict ? 'strict' : 'sloppy';
+  return [`/*h2split:${mode} ${unitIdOf(moduleId)}*/`, '/*h2split:end*/'];
 }
 
 export function unitIdOf(moduleId: string | number | null): string {
   return `#${encodeURIComponent(String(moduleId)).replaceAll('*', '%2A')}`;
+}
+
+export function moduleIdOf({ kind, id }: Unit): string | undefined {
+  return kind === 'factory' ? decodeURIComponent(id.slice(1)) : undefined;
 }
 
 export function cutIntoUnits(file: string, isModule: boolean): Cut {

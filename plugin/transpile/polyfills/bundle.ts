@@ -2,9 +2,11 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 const CORE_JS = dirname(require.resolve('core-js/package.json'));
-export const CORE_JS_VERSION: string = JSON.parse(
+const CORE_JS_VERSION: string = JSON.parse(
   readFileSync(join(CORE_JS, 'package.json'), 'utf8'),
 ).version;
+
+export const CORE_JS_LICENCE = `/*! core-js ${CORE_JS_VERSION} | (c) Denis Pushkarev | MIT License */\n`;
 
 const REQUIRE = /(?<![.\w])require\('(\.[^']+)'\)/g;
 // The second form is a getter for Node's own modules, and must stay as it is.

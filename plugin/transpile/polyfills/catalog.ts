@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path';
 import compat from 'core-js-compat/compat';
 import type { Targets } from '../targets';
-import { featureTest, memberOf } from './feature-tests';
+import { isTestable, memberOf } from './feature-tests';
 
 type Table = Record<string, { global: string[] }>;
 interface Definitions {
@@ -76,7 +76,7 @@ export function missingEverywhere(): Set<string> {
   return new Set(
     first
       .filter((name) => others.every((list) => list.includes(name)))
-      .filter((name) => featureTest([name]) && !IMPERFECT.includes(name)),
+      .filter((name) => isTestable([name]) && !IMPERFECT.includes(name)),
   );
 }
 

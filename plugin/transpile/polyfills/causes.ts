@@ -1,27 +1,19 @@
-import type { Compilation } from 'webpack';
 import type { LoweredFile } from '../lower/lower-files';
 import { scan } from '../lower/scan';
-import { projectPath, sourceFilesOf } from '../origins';
+import type { Origins } from '../origins';
+import type { PolyfillUse } from '../types';
 import { MODULES_BY_BUILT_IN } from './catalog';
+import type { ImportTest } from './imported';
 import { inRunningOrder, type Policy } from './select';
 import { universalPolyfillsOf } from './universal';
 
-/** A core-js module in the output, for the report. */
-export interface PolyfillUse {
-  name: string;
-  /** The code that needs it: source files relative to the project, else output files. */
-  causes: string[];
-}
-
-/** Parses the sources again, so only the report asks for it. */
 export function findCauses(
-  compilation: Compilation,
   files: LoweredFile[],
   delivered: string[],
-  policy: Policy,
+  { policy, isImported, origins }: { policy: Policy; isImported: ImportTest; origins: Origins },
 ): PolyfillUse[] {
   const { added } = policy;
-  const embedded = files.flatMap((file) => universalPolyfillsOf(compilation, file, policy));
+  const embedded = files.flatMap((file) => universalPolyfillsOf(file, policy, isImported));
   const modules = inRunningOrder([...delivered, ...embedded]);
   const causes = new Map(
     modules.map((name) => [name, new Set(added.includes(name) ? ['transpile.addPolyfills'] : [])]),
@@ -34,9 +26,9 @@ export function findCauses(
   for (const file of files) {
     for (const [unit, { usage }] of file.results) {
       if (modulesOf(usage).length === 0) continue;
-      for (const { path, code } of sourceFilesOf(compilation, file, unit)) {
+      for (const { path, code } of origins.sourceFilesOf(file, unit)) {
         const kept = usageOf(code).filter((builtIn) => usage.includes(builtIn));
-        for (const name of modulesOf(kept)) causes.get(name)?.add(projectPath(compilation, path));
+        for (const name of modulesOf(kept)) causes.get(name)?.add(origins.projectPath(path));
       }
     }
   }

@@ -75,6 +75,11 @@ export function memberOf(module: string): string {
   return spell(module.split('.')[2] ?? '');
 }
 
+/** Whether `featureTest` gives a test. */
+export function isTestable(modules: string[]): boolean {
+  return modules.some((name) => !PATCHES.test(name));
+}
+
 /** Source of an ES5 expression that is truthy where no feature is missing; it may also throw. */
 export function featureTest(modules: string[]): string | undefined {
   const expressions = new Set<string>();

@@ -1,42 +1,43 @@
 /** Apps from Vue CLI, Angular and Create React App import polyfills of their own. */
-import type { Chunk, ChunkGroup, Compilation } from 'webpack';
 import type { LoweredFile } from '../lower/lower-files';
 import { isAngular } from '../toolchains';
+import type { Bundle, ChunkId, LoadGroup, Project, ScriptFile } from '../types';
 import { MODULES_BY_BUILT_IN, OPTIONAL_ITERATION } from './catalog';
 import type { Policy } from './select';
 
 const POLYFILL = /[\\/](?:core-js[\\/]modules[\\/](.+)|setimmediate[\\/]setImmediate)\.js$/;
 
+/** Tells whether a polyfill is loaded with a file, or ahead of it, on every way to it. */
+export type ImportTest = (module: string, file: ScriptFile) => boolean;
+
 /** The policy without the modules that the app has loaded wherever it uses their feature. */
 export function withoutImported(
-  compilation: Compilation,
   files: LoweredFile[],
   policy: Policy,
+  isImported: ImportTest,
 ): Policy {
-  const isImported = importTest(compilation);
   const missing = new Set(policy.added);
-  for (const { chunk, usage } of files) {
+  for (const file of files) {
     const modules = new Set(
-      [...usage]
+      [...file.usage]
         .flatMap((name) => (name === OPTIONAL_ITERATION ? ['Symbol', 'Symbol.iterator'] : name))
         .flatMap((name) => MODULES_BY_BUILT_IN.get(name) ?? []),
     );
     for (const name of modules) {
-      if (policy.allowed.has(name) && !(chunk && isImported(name, chunk))) missing.add(name);
+      if (policy.allowed.has(name) && !isImported(name, file)) missing.add(name);
     }
   }
   return { ...policy, allowed: new Set([...policy.allowed].filter((name) => missing.has(name))) };
 }
 
-/** Tells whether a polyfill is loaded with a chunk, or ahead of it, on every way to it. */
-export function importTest(compilation: Compilation): (module: string, chunk: Chunk) => boolean {
-  const byChunk = new Map<Chunk, Set<string>>();
-  function importsOf(chunk: Chunk): Set<string> {
+export function importTest(bundle: Bundle, project: Project): ImportTest {
+  const byChunk = new Map<ChunkId, Set<string>>();
+  function importsOf(chunk: ChunkId): Set<string> {
     const names =
       byChunk.get(chunk) ??
       new Set(
-        compilation.chunkGraph.getChunkModules(chunk).flatMap((module) => {
-          const found = POLYFILL.exec(module.nameForCondition() ?? '');
+        bundle.modulePathsOf(chunk).flatMap((path) => {
+          const found = POLYFILL.exec(path);
           return found ? (found[1] ?? 'web.immediate') : [];
         }),
       );
@@ -44,17 +45,17 @@ export function importTest(compilation: Compilation): (module: string, chunk: Ch
     return names;
   }
   // Angular puts this entry on the page ahead of the others.
-  const first = isAngular(compilation.options) && compilation.entrypoints.get('polyfills');
+  const first = isAngular(project) && bundle.entries.get('polyfills');
+  const pageEntries = new Set(bundle.entries.values());
 
-  return (name, chunk) => {
-    const holds = ({ chunks }: ChunkGroup): boolean =>
-      chunks.some((own) => importsOf(own).has(name));
-    const groups = new Set(chunk.groupsIterable);
+  return (name, { chunk }) => {
+    if (!chunk) return false;
+    const holds = ({ chunks }: LoadGroup): boolean => chunks.some((id) => importsOf(id).has(name));
+    const groups = new Set(chunk.groups);
     for (const group of groups) {
       if (holds(group)) continue;
-      const parents = group.getParents();
-      const isPage = compilation.entrypoints.get(group.name ?? '') === group;
-      if (parents.length === 0 && !(first && isPage && holds(first))) return false;
+      const { parents } = group;
+      if (parents.length === 0 && !(first && pageEntries.has(group) && holds(first))) return false;
       parents.forEach((parent) => groups.add(parent));
     }
     return true;

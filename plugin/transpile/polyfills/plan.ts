@@ -1,43 +1,39 @@
-import type { Chunk, Compilation, Entrypoint } from 'webpack';
-import { entriesOfRuntime } from '../../bundler/webpack/entries';
-import { canWait } from '../../bundler/webpack/wrap-startup';
 import { filesOfRuntime, type LoweredFile } from '../lower/lower-files';
+import type { Bundle, ChunkId } from '../types';
 import { selectPolyfills, type Policy } from './select';
 
 /** A runtime, and the polyfills that its code needs. */
 export interface Need {
-  runtime: LoweredFile & { chunk: Chunk };
+  /** The file that holds the runtime. */
+  file: LoweredFile;
+  chunk: ChunkId;
   modules: string[];
-  entries: Entrypoint[];
-  /** Its code can wait for a file. Otherwise the runtime's own file must hold the polyfills. */
   canWait: boolean;
+  /** It has an entry that is no worker. */
+  isInPage: boolean;
 }
 
-export function findNeeds(compilation: Compilation, files: LoweredFile[], policy: Policy): Need[] {
-  const runtimes = files.filter((file): file is Need['runtime'] =>
-    Boolean(file.chunk?.hasRuntime()),
-  );
-  return runtimes.map((runtime) => {
-    const entries = entriesOfRuntime(compilation, runtime.chunk);
-    const usage = new Set(filesOfRuntime(runtime.chunk, files).flatMap((file) => [...file.usage]));
-    const imported = entries.map(({ chunks }) => coreJsIn(compilation, chunks));
+export function findNeeds(bundle: Bundle, files: LoweredFile[], policy: Policy): Need[] {
+  const pageEntries = new Set(bundle.entries.values());
+  return files.flatMap((file) => {
+    const { runtime, chunk } = file;
+    if (!runtime || !chunk) return [];
+    const usage = new Set(filesOfRuntime(runtime, files).flatMap((other) => [...other.usage]));
+    const imported = runtime.entries.map(({ chunks }) => coreJsIn(bundle, chunks));
     return {
-      runtime,
+      file,
+      chunk: chunk.id,
       modules: selectPolyfills(usage, policy).filter(
         (name) => !imported.every((names) => names.has(name)),
       ),
-      entries,
-      canWait: canWait(compilation, runtime.chunk),
+      canWait: runtime.canWait,
+      isInPage: runtime.entries.some((entry) => pageEntries.has(entry)),
     };
   });
 }
 
 /** The core-js modules that the app imports itself. */
-function coreJsIn({ chunkGraph }: Compilation, chunks: Chunk[]): Set<string | undefined> {
-  const paths = chunks
-    .flatMap((chunk) => chunkGraph.getChunkModules(chunk))
-    .map((module) => module.nameForCondition());
-  return new Set(
-    paths.map((path) => /[\\/]core-js[\\/]modules[\\/](.+)\.js$/.exec(path ?? '')?.[1]),
-  );
+function coreJsIn(bundle: Bundle, chunks: ChunkId[]): Set<string | undefined> {
+  const paths = chunks.flatMap((chunk) => bundle.modulePathsOf(chunk));
+  return new Set(paths.map((path) => /[\\/]core-js[\\/]modules[\\/](.+)\.js$/.exec(path)?.[1]));
 }

@@ -9,7 +9,7 @@ import {
   STABLE,
   preconditionsOf,
 } from './catalog';
-import { featureTest } from './feature-tests';
+import { isTestable } from './feature-tests';
 import { checkedAround, isProbe } from './guards';
 
 const KNOWN = new Set([
@@ -37,7 +37,7 @@ const WEBPACK_RUNTIME_LINE = '/******/';
 /** Whether core-js has only patches for it, for corner cases that webpack's runtime never meets. */
 function isOfEs5(builtIn: string): boolean {
   const modules = MODULES_BY_BUILT_IN.get(builtIn) ?? [];
-  return !featureTest(modules.filter((name) => !preconditionsOf(name)));
+  return !isTestable(modules.filter((name) => !preconditionsOf(name)));
 }
 
 export interface UsageContext {

@@ -1,6 +1,4 @@
 const webpack = require('webpack');
-const { resolveTargets } = require('../../../../lib/plugin/transpile/targets');
-const { createProject } = require('../../../support/project');
 const { expectSyntax, runInRealm, scriptsOf } = require('./realm');
 const { buildApp, modern, tryBuildApp } = require('./setup');
 
@@ -86,27 +84,4 @@ test('a BigInt literal keeps no file from being ES5', async () => {
   );
   expectSyntax(built, 5);
   expect((await runInRealm(built)).result).toEqual(['18446744073709551616', { 1: 2 }]);
-});
-
-describe('targets', () => {
-  afterEach(() => delete process.env.VUE_CLI_MODERN_BUILD);
-
-  test("Vue CLI's modern build is for the browsers with modules", () => {
-    const context = createProject({ '.browserslistrc': 'ie 11, chrome 50, firefox 100' });
-    const versions = () => resolveTargets(undefined, { context, plugins: [] }).versions;
-    expect(versions()).toEqual({ chrome: '50.0.0', firefox: '100.0.0', ie: '11.0.0' });
-    process.env.VUE_CLI_MODERN_BUILD = 'true';
-    expect(versions()).toEqual({ chrome: '61.0.0', firefox: '100.0.0' });
-  });
-
-  test("Angular's build is for the browsers that Angular names", () => {
-    const context = createProject({
-      'src/node_modules/@angular-devkit/build-angular/package.json': '{}',
-      'src/node_modules/@angular/build/private.js':
-        "exports.getSupportedBrowsers = () => ['safari 17.0'];",
-    });
-    const plugins = [new (class AngularWebpackPlugin {})()];
-    const { versions } = resolveTargets(undefined, { context: `${context}/src`, plugins });
-    expect(versions).toEqual({ safari: '17.0.0' });
-  });
 });

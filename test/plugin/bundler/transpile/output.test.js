@@ -2,10 +2,11 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping');
 const webpack = require('webpack');
-const { transpile } = require('../../../../lib/plugin/transpile');
-const { runJobs } = require('../../../../lib/plugin/transpile/lower/pool');
+const { transpile } = require('../../../../lib/plugin/bundler/webpack/transpile');
+const { transpileStage } = require('../../../../lib/plugin/transpile');
 const { build } = require('../../../support/build');
 const { createProject, writeFiles } = require('../../../support/project');
+const { TOOLS } = require('../../transpile/bundle');
 const { expectSyntax, runInRealm, scriptsOf } = require('./realm');
 const { buildApp, modern, tryBuildApp } = require('./setup');
 
@@ -144,21 +145,6 @@ test('a cached rebuild lowers only what changed, and shows its progress', async 
   expect(await progressOf()).toEqual(['1/2 modules', '2/2 modules']);
   writeFiles(context, { 'src/a.js': pageOf(3) });
   expect(await progressOf()).toEqual(['1/1 modules']);
-});
-
-test('worker threads give the same result as the main thread', async () => {
-  const code = `x ||= "${'a'.repeat(350_000)}";`;
-  const job = {
-    kind: 'factory',
-    regions: [{ start: 0, end: code.length, header: 'function(){', code }],
-    taken: [],
-    shadowed: [],
-    versions: { chrome: '80.0.0' },
-  };
-  const results = [];
-  await runJobs([job, { ...job }], (_, result) => results.push(result));
-  expect(results[0].edits[0].code.slice(0, 12)).toBe('x || (x = "a');
-  expect(results[1]).toEqual(results[0]);
 });
 
 describe('devtool', () => {
@@ -336,7 +322,8 @@ test('each polyfill names the sources that need it', async () => {
   let uses;
   const plugin = (compiler) =>
     compiler.hooks.environment.tap('test', () => {
-      const usesOf = transpile(compiler, { targets: 'chrome 80' }, {}).uses;
+      const stage = transpileStage({ targets: 'chrome 80' }, TOOLS);
+      const usesOf = transpile(compiler, stage, {}).uses;
       compiler.hooks.emit.tap('test', (compilation) => void (uses = usesOf(compilation)));
     });
   const { dist } = await build(context, { plugins: [plugin] });

@@ -1,13 +1,6 @@
 const HtmlWebpackPlugin = require('html-webpack-plugin');
-const { bundlePolyfills } = require('../../../../lib/plugin/transpile/polyfills/bundle');
-const { STABLE } = require('../../../../lib/plugin/transpile/polyfills/catalog');
-const { featureTest, pathOf } = require('../../../../lib/plugin/transpile/polyfills/feature-tests');
-const { policyFor, selectPolyfills } = require('../../../../lib/plugin/transpile/polyfills/select');
-const { scan } = require('../../../../lib/plugin/transpile/lower/scan');
-const { targetsOf } = require('../../../../lib/plugin/transpile/targets');
-const { minifyScript } = require('../../../../lib/plugin/minify/script');
 const { pushMiddleware } = require('../../../../lib/server');
-const { createProject, writeFiles } = require('../../../support/project');
+const { writeFiles } = require('../../../support/project');
 const { scriptsOf } = require('./realm');
 const { buildApp, modern, useChromium } = require('./setup');
 
@@ -15,82 +8,6 @@ const visit = useChromium();
 const APP = { 'src/index.js': `done(${modern(1)});` };
 const polyfillsOf = (built) => scriptsOf(built).find((file) => file.startsWith('polyfills'));
 const withPage = (options, html) => ({ ...options, plugins: [new HtmlWebpackPlugin(html)] });
-
-describe('selection', () => {
-  function select(code, options = {}, versions = { chrome: '70.0.0' }) {
-    const { usage } = scan({ code, kind: 'factory', strict: true }, new Set());
-    return selectPolyfills(new Set(usage), policyFor(options, targetsOf(versions)));
-  }
-
-  test.each([
-    ['x.at(1)', 'es.array.at'],
-    ['x?.["findLast"](f)', 'es.array.find-last'],
-    ['const { hasOwn } = Object', 'es.object.has-own'],
-    ['var O = Object; O.groupBy(x)', 'es.object.group-by'],
-    ['window.Promise.allSettled(x)', 'es.promise.all-settled'],
-    ['self.structuredClone(x)', 'web.structured-clone'],
-    ['new Set(a).union(b)', 'es.set.union.v2'],
-    ['map.values().map(f)', 'es.iterator.map'],
-    ['map.keys().chunks(2)', 'es.iterator.chunks'],
-    ['new Map(), Iterator.prototype.take', 'es.iterator.take'],
-    ['new Error("", { cause })', 'es.error.cause'],
-  ])('%s needs %s', (code, name) => expect(select(code)).toContain(name));
-
-  test.each([
-    ['new Set(a)', 'es.set.union.v2'],
-    ['Object.keys(x).map(f)', 'es.iterator.map'],
-    ['map.keys(), this.chunks = [], this.chunks.push(1)', 'es.iterator.chunks'],
-    ['map.keys(); const { windows } = app', 'es.iterator.windows'],
-    ['new Error("")', 'es.error.cause'],
-    ['new Promise(f)', 'es.promise'],
-  ])('%s does not need %s', (code, name) => expect(select(code)).not.toContain(name));
-
-  test('users add and exclude by name or by prefix', () => {
-    const options = { addPolyfills: ['es.object.has-own'], excludePolyfills: ['es.string'] };
-    expect(select('x.at(1)', options)).toEqual(['es.array.at', 'es.object.has-own']);
-    expect(() => select('', { addPolyfills: ['es.aray.at'] })).toThrow(
-      'Did you mean "es.array.at"?',
-    );
-  });
-});
-
-describe('feature tests', () => {
-  const tested = STABLE.filter((name) => featureTest([name]));
-  const failing = `${JSON.stringify(tested.map((name) => [name, featureTest([name]), pathOf(name)]))}
-    .filter(([, test, path]) => { const undo = prepare(path); try { return !eval(test); } catch { return true; } finally { undo(); } })`;
-  const run = async (script) =>
-    (
-      await visit(
-        createProject({
-          'index.html': '<meta charset="utf-8"><script src="a.js"></script>',
-          'a.js': script,
-        }),
-        { old: false },
-      )
-    ).result;
-
-  test('each passes once the minified polyfills have run', async () => {
-    const { code } = await minifyScript(bundlePolyfills(STABLE), { ecma: 5 });
-    expect(
-      await run(`${code};const prepare = () => () => {}; done(${failing}.map(([name]) => name))`),
-    ).toEqual([]);
-  });
-
-  test('each that names a member fails without it', async () => {
-    // Some, such as Symbol.iterator, cannot be deleted, so their owner is replaced.
-    const prepare = `([owner, member]) => {
-      const [holder, key] = owner === 'self' ? [self, member] : [self, owner];
-      const original = Object.getOwnPropertyDescriptor(holder, key);
-      const { defineProperty } = Object;
-      delete holder[key];
-      if (owner !== 'self') holder[key] = { __proto__: null, prototype: { __proto__: null } };
-      return () => original && defineProperty(holder, key, original);
-    }`;
-    const byMember = tested.filter((name) => featureTest([name]).includes('.every('));
-    const failed = await run(`const prepare = ${prepare}; done(${failing}.map(([name]) => name))`);
-    expect(byMember.filter((name) => !failed.includes(name))).toEqual([]);
-  });
-});
 
 test.each(['defer', 'blocking'])(
   'script order and DOMContentLoaded hold with %s scripts',

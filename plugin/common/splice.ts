@@ -1,6 +1,10 @@
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { LineIndex } from './line-index';
-import type { Range } from './units';
+
+export interface Range {
+  start: number;
+  end: number;
+}
 
 export interface Edit extends Range {
   code: string;

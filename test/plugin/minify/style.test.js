@@ -1,7 +1,7 @@
 const fc = require('fast-check');
 const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping');
-const { minifyStyle } = require('../../../../lib/plugin/minify/style');
-const { launchChromium } = require('../../../support/browser');
+const { minifyStyle } = require('../../../lib/plugin/minify/style');
+const { launchChromium } = require('../../support/browser');
 
 const minify = (css) => minifyStyle(css).code;
 

@@ -1,16 +1,7 @@
-import { isUtf8 } from 'node:buffer';
-import { posix } from 'node:path';
 import type { Asset, Compilation, sources } from 'webpack';
-import { PLUGIN_NAME, warn } from '../bundler/webpack/diagnostics';
-import { messages } from './messages';
-import type { Minified } from './minified';
-
-export interface Minifier {
-  files: RegExp;
-  /** Changes with everything but the code that decides the result. */
-  fingerprint: string;
-  run: (code: string, asset: { isModule: boolean; sourceMap: boolean }) => Promise<Minified>;
-}
+import type { FileMinifier } from '../../../minify/types';
+import { buildOf } from '../build';
+import { PLUGIN_NAME } from '../diagnostics';
 
 interface Output {
   source: sources.Source;
@@ -20,17 +11,17 @@ interface Output {
 export async function minifyAsset(
   compilation: Compilation,
   asset: Asset,
-  minifier: Minifier,
+  minifier: FileMinifier,
 ): Promise<void> {
   const { name, source, info } = asset;
   // A child compiler's files come by again in its parent.
   if (info.minimized || info.h2splitUnminifiable) return;
   const cache = compilation.getCache(`${PLUGIN_NAME}|minify`);
   const etag = cache.mergeEtags(cache.getLazyHashedEtag(source), minifier.fingerprint);
-  const licenceFile = name.replace(/(?=[?#])|$/, '.LICENSE.txt');
+  const { licenceFile } = minifier;
   try {
     const output = await cache.providePromise(name, etag, () =>
-      minify(compilation, asset, minifier, licenceFile),
+      minify(compilation, asset, minifier),
     );
     compilation.updateAsset(name, output.source, {
       minimized: true,
@@ -39,10 +30,7 @@ export async function minifyAsset(
     if (output.licences)
       compilation.emitAsset(licenceFile, output.licences, { extractedComments: true });
   } catch (error) {
-    const cause = String((error as Error).message ?? error)
-      .replace(/\n\s*Caused by:[^]*/, '')
-      .trim();
-    warn(compilation, 'cannot-minify', messages.leftAsItIs(name, cause));
+    minifier.reportFailure(error, buildOf(compilation).log);
     compilation.updateAsset(name, (same) => same, { h2splitUnminifiable: true });
   }
 }
@@ -50,17 +38,13 @@ export async function minifyAsset(
 async function minify(
   { compiler }: Compilation,
   { name, source, info }: Asset,
-  minifier: Minifier,
-  licenceFile: string,
+  minifier: FileMinifier,
 ): Promise<Output> {
   const { ConcatSource, RawSource, SourceMapSource } = compiler.webpack.sources;
   const { source: content, map: inputMap } = source.sourceAndMap();
-  // Only the page that loads such a file knows its encoding.
-  if (typeof content !== 'string' && !isUtf8(content)) throw new Error(messages.notUtf8);
-  const input = content.toString();
-  const isModule = info.javascriptModule ?? /\.mjs([?#]|$)/i.test(name);
-  const { code, map, licences } = await minifier.run(input, {
-    isModule,
+  const { code, map, licences } = await minifier.minify({
+    content,
+    isModule: info.javascriptModule,
     sourceMap: Boolean(inputMap),
   });
 
@@ -73,18 +57,14 @@ async function minify(
       code,
       name,
       { ...JSON.parse(map), sources: [name] },
-      input,
+      content.toString(),
       inputMap,
       true,
     ).map();
   const output = fullMap ? new SourceMapSource(code, name, fullMap) : new RawSource(code);
-  if (licences.length === 0) return { source: output };
-
-  const banner = `/*! For license information please see ${posix.basename(licenceFile)} */\n`;
+  if (!licences) return { source: output };
   return {
-    source: code.startsWith('#!')
-      ? new ConcatSource(output, `\n${banner}`)
-      : new ConcatSource(banner, output),
-    licences: new RawSource(`${[...new Set(licences)].sort().join('\n\n')}\n`),
+    source: new ConcatSource(...[licences.before, output, licences.after].filter(Boolean)),
+    licences: new RawSource(licences.text),
   };
 }
