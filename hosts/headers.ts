@@ -1,6 +1,6 @@
 import { IMMUTABLE } from '../manifest/file-headers';
 import { hintsFor } from '../manifest/hints';
-import { inOwnCase, rankShapes, type Shape } from '../manifest/route-path';
+import { inOwnCase, overlap, rankShapes, type Shape } from '../manifest/route-path';
 import type { Site } from '../manifest/site';
 import type { Route } from '../manifest/types';
 import { encodeSegment, originOf, pathOf } from '../manifest/url-path';
@@ -70,17 +70,6 @@ function pageRules(site: Site): { rules: Rule[]; narrowed: string[] } {
     rules: [...rules.values()].filter(({ headers }) => headers.length > 0),
     narrowed: [...narrowed],
   };
-}
-
-function overlap(a: Shape, b: Shape): boolean {
-  for (let index = 0; index < Math.max(a.length, b.length); index++) {
-    const [left, right] = [a[index], b[index]];
-    if (left?.kind === 'rest' || right?.kind === 'rest') return true;
-    if (!left || !right) return false;
-    if (left.kind === 'literal' && right.kind === 'literal' && left.text !== right.text)
-      return false;
-  }
-  return true;
 }
 
 /** Cloudflare matches letter case and a trailing slash, and its `/a/*` does not match `/a`. */

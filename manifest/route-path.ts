@@ -1,3 +1,6 @@
+import { canMatchSlash } from './segment-pattern';
+import type { Route } from './types';
+
 const MAX_LENGTH = 2000;
 // Every optional parameter that stands apart from the others doubles a path's shapes.
 const MAX_SHAPES = 64;
@@ -5,8 +8,11 @@ const PARAMETER = /^:([\p{L}\p{N}_$-]+)(\?)?$/u;
 
 export type Segment =
   | { kind: 'literal'; text: string }
-  | { kind: 'param'; name: string; optional: boolean }
-  | { kind: 'rest' };
+  | { kind: 'param'; name: string; optional: boolean; pattern?: string }
+  | { kind: 'rest'; pattern?: string };
+
+/** All that decides which URLs go to a route. */
+export type Matchable = Pick<Route, 'path' | 'patterns' | 'ranks'>;
 
 /**
  * One way for a path to match: each optional parameter is either there or not, and literals are
@@ -51,8 +57,8 @@ export function literalSegment(text: string): string {
 }
 
 /** Equal for two paths that match the same URLs, such as `/Blog/:id/` and `/blog/:slug`. */
-export function routeKey(path: string): string {
-  return shapesOf(path).map(shapeKey).sort().join('//');
+export function routeKey(path: string, patterns?: Matchable['patterns']): string {
+  return shapesOf(path, patterns).map(shapeKey).sort().join('//');
 }
 
 /** A total order for `sort`, most specific first: a literal, then a parameter, then `*`. */
@@ -66,18 +72,38 @@ export function compareRoutePaths(a: string, b: string): number {
 }
 
 /** Every shape of every route, in the order in which a URL must try them. */
-export function rankShapes<T extends { path: string }>(
+export function rankShapes<T extends Matchable>(
   routes: readonly T[],
 ): { shape: Shape; route: T }[] {
   return routes
-    .flatMap((route) => shapesOf(route.path).map((shape, _, all) => ({ shape, route, all })))
+    .flatMap((route) => {
+      const all = Object.entries(route.ranks ?? { [route.path]: 0 }).flatMap(([path, rank]) =>
+        shapesOf(path, route.patterns).map((shape) => ({ shape, rank })),
+      );
+      return all.map(({ shape, rank }) => ({ shape, rank, route, count: all.length }));
+    })
     .sort(
       (a, b) =>
+        a.rank - b.rank ||
         compareShapes(a.shape, b.shape) ||
-        a.all.length - b.all.length ||
+        a.count - b.count ||
         compareRoutePaths(a.route.path, b.route.path),
     )
     .map(({ shape, route }) => ({ shape, route }));
+}
+
+/** Whether some URL could match both. Any pattern is taken to match. */
+export function overlap(a: Shape, b: Shape): boolean {
+  for (let index = 0; index < Math.max(a.length, b.length); index++) {
+    const left = a[index];
+    const right = b[index];
+    if (left?.kind === 'rest' || right?.kind === 'rest') return true;
+    if (!left || !right) return false;
+    if (left.kind === 'literal' && right.kind === 'literal' && left.text !== right.text) {
+      return false;
+    }
+  }
+  return true;
 }
 
 /** A shape of `path` with its literals in the letter case that `path` gives them. */
@@ -101,19 +127,33 @@ function partsOf(path: string): string[] {
 }
 
 /** Shortest first. Stops growing past the limit, so that no path is slow to refuse. */
-function shapesOf(path: string): Shape[] {
+export function shapesOf(path: string, patterns?: Matchable['patterns']): Shape[] {
+  const segments = parseRoutePath(path).map((it) => (patterns ? withPattern(it, patterns) : it));
   let shapes: Shape[] = [[]];
-  for (const segment of withoutIdleOptionals(parseRoutePath(path))) {
+  for (const segment of withoutIdleOptionals(segments)) {
     const longer = shapes.map((shape) => [...shape, asRequired(segment)]);
     shapes = isOptional(segment) ? distinct([...shapes, ...longer]) : longer;
     if (shapes.length > MAX_SHAPES) break;
   }
-  return shapes;
+  return patterns ? shapes.map(withSpanningEnd) : shapes;
+}
+
+function withPattern(segment: Segment, patterns: Record<string, string>): Segment {
+  if (segment.kind === 'literal') return segment;
+  const name = segment.kind === 'param' ? segment.name : '*';
+  return Object.hasOwn(patterns, name) ? { ...segment, pattern: patterns[name] } : segment;
+}
+
+/** A last parameter whose pattern can match a slash takes the rest of the path. */
+function withSpanningEnd(shape: Shape): Shape {
+  const last = shape.at(-1);
+  const pattern = last?.kind === 'param' ? last.pattern : undefined;
+  return pattern && canMatchSlash(pattern) ? shape.with(-1, { kind: 'rest', pattern }) : shape;
 }
 
 /** `/docs/:page?/*` matches nothing that `/docs/*` does not. */
 function withoutIdleOptionals(segments: Segment[]): Segment[] {
-  if (segments.at(-1)?.kind !== 'rest') return segments;
+  if (segments.at(-1)?.kind !== 'rest' || segments.some(patternOf)) return segments;
   const lastLiteral = segments.findLastIndex(({ kind }) => kind === 'literal');
   return segments.filter((segment, index) => index < lastLiteral || !isOptional(segment));
 }
@@ -131,24 +171,31 @@ function distinct(shapes: Shape[]): Shape[] {
   return [...new Map(shapes.map((shape) => [shapeKey(shape), shape])).values()];
 }
 
-function shapeKey(shape: Shape): string {
+export function shapeKey(shape: Shape): string {
   const parts = shape.map((segment) => {
     if (segment.kind === 'literal') return literalSegment(segment.text);
-    return segment.kind === 'param' ? ':' : '*';
+    return (segment.kind === 'param' ? ':' : '*') + encodeURIComponent(patternOf(segment));
   });
   return `/${parts.join('/')}`;
 }
 
-const RANKS = { end: 0, literal: 1, param: 2, rest: 3 };
+function patternOf(segment: Segment | undefined): string {
+  return (segment?.kind !== 'literal' && segment?.pattern) || '';
+}
 
-function compareShapes(a: Shape, b: Shape): number {
+const KINDS = { end: 0, literal: 1, param: 2, rest: 3 };
+
+/** The more specific shape first. */
+export function compareShapes(a: Shape, b: Shape): number {
   for (let index = 0; index < Math.max(a.length, b.length); index++) {
     const [left, right] = [a[index], b[index]];
-    const order = RANKS[left?.kind ?? 'end'] - RANKS[right?.kind ?? 'end'];
+    const order = KINDS[left?.kind ?? 'end'] - KINDS[right?.kind ?? 'end'];
     if (order) return order;
     if (left?.kind === 'literal' && right?.kind === 'literal' && left.text !== right.text) {
       return left.text < right.text ? -1 : 1;
     }
+    // Any pattern comes before none.
+    if (patternOf(left) !== patternOf(right)) return patternOf(left) > patternOf(right) ? -1 : 1;
   }
   return 0;
 }

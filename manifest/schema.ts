@@ -1,5 +1,5 @@
 import { dataTemplateProblem, preconnectProblem } from './route-data';
-import { routeKey, routePathProblem } from './route-path';
+import { parseRoutePath, routeKey, routePathProblem } from './route-path';
 import {
   findViolation,
   FLAG,
@@ -13,6 +13,7 @@ import {
   type Rule,
   type Violation,
 } from './rules';
+import { patternProblem } from './segment-pattern';
 import {
   MANIFEST_VERSION,
   type Asset,
@@ -103,6 +104,8 @@ const textWithout = (problem: (text: string) => string | undefined): Rule =>
 const routes = listOf(
   fields<Route>({
     path: textWithout(routePathProblem),
+    patterns: optional(recordOf(textWithout(patternProblem))),
+    ranks: optional(recordOf(count)),
     ...pageRules,
     data: optional(listOf(text)),
     preconnect: optional(listOf(textWithout(preconnectProblem))),
@@ -133,8 +136,8 @@ function referenceProblem({ routes, fallback, assets }: Manifest): string | unde
     );
 
   const pathsByKey = new Map<string, string>();
-  const repeated = (path: string): string | undefined => {
-    const key = routeKey(path);
+  const repeated = ({ path, patterns }: Route): string | undefined => {
+    const key = routeKey(path, patterns);
     const twin = pathsByKey.get(key);
     pathsByKey.set(key, path);
     return twin && `the routes ${quote(twin)} and ${quote(path)} match the same URLs`;
@@ -144,12 +147,25 @@ function referenceProblem({ routes, fallback, assets }: Manifest): string | unde
     firstOf(
       routes,
       (route) =>
-        repeated(route.path) ??
+        repeated(route) ??
+        ranksProblem(route) ??
         unlisted(route, `the route ${quote(route.path)}`) ??
         dataProblem(route),
     ) ??
     (fallback && unlisted(fallback, 'the fallback'))
   );
+}
+
+function ranksProblem({ path, ranks }: Route): string | undefined {
+  if (!ranks) return undefined;
+  if (Object.keys(ranks).length === 0) return `the route ${quote(path)} has empty "ranks"`;
+  const literalsOf = (text: string): string =>
+    JSON.stringify(parseRoutePath(text).filter(({ kind }) => kind === 'literal')).toLowerCase();
+  return firstOf(Object.keys(ranks), (form) => {
+    const isForeign = literalsOf(form) !== literalsOf(path);
+    const problem = routePathProblem(form) ?? (isForeign && "its text is not the route's");
+    return problem ? `the route ${quote(path)} ranks ${quote(form)}, but ${problem}` : undefined;
+  });
 }
 
 function dataProblem({ path, data = [] }: Route): string | undefined {

@@ -189,5 +189,5 @@ function documentAlias(route: Route, { publicPath = '/' }: Manifest): Route[] {
   const ownPaths = [`/${name}`, asFolder(pathOf(publicPath)) + name];
   const stem = route.path.replace(/\/$/, '');
   const path = [`${stem}.html`, `${stem}/index.html`].find((path) => ownPaths.includes(path));
-  return path ? [{ ...route, path }] : [];
+  return path ? [{ ...route, path, ranks: undefined }] : [];
 }

@@ -33,6 +33,13 @@ export interface Page {
 
 export interface Route extends Page {
   path: string;
+  /** By name, or `*`: the regular expression that a parameter must match, as the URL has it. */
+  patterns?: Record<string, string>;
+  /**
+   * Where the app's router does not prefer the more specific path: the paths to match in place of
+   * `path`, each with a rank. A lower rank wins, and a route without `ranks` has 0.
+   */
+  ranks?: Record<string, number>;
   /** What the page will `fetch()`: paths on its origin, which may hold the route's `:parameters`. */
   data?: string[];
   /** Other origins that the page will request from. */

@@ -1,13 +1,13 @@
 import { PROXY_HEADER } from '../../manifest/hints';
 import { ACCEPTS_PAGE, NAMES_FILE, NAVIGATION_DESTINATION } from '../../manifest/navigation';
-import { decodeSegment, rankShapes } from '../../manifest/route-path';
+import { decodeSegment } from '../../manifest/route-path';
+import { routeRules } from '../../manifest/route-rules';
 import { HIDDEN_PATH, type Site } from '../../manifest/site';
 import type { Page } from '../../manifest/types';
 import { userError } from '../../manifest/user-error';
 import { messages } from '../messages';
 import { choosePushes, DROP_HINTS, pushDirectives, setHints } from './hints';
 import { SEND, type Plan } from './plan';
-import { shapePattern } from './route-pattern';
 import {
   isOneOf,
   literalPattern,
@@ -123,9 +123,8 @@ function findName({ mounts, shadowedFiles, privateFiles }: Site): Lines {
 
 function findRoute(plan: Plan): Lines {
   const { site } = plan;
-  const placed = site.routes.map((route) => ({ path: site.prefix + route.path, route }));
-  const rules = rankShapes(placed).map(({ shape, route: { route } }) => {
-    const regex = shapePattern(shape);
+  const rules = routeRules(site.routes, site.prefix).map(({ source, route }) => {
+    const regex = source.replace(/\$$/, '\\z');
     if (Buffer.byteLength(regex) > MAX_TOKEN_BYTES)
       throw userError(messages.routeTooLong(route.path));
     return when(

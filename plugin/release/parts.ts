@@ -119,7 +119,7 @@ function bestOfEachPath(routes: Route[]): Route[] {
   const claimOf = ({ path, document }: Route): number =>
     Number(document !== undefined) + Number(path === '/' && document === 'index.html');
   const bestLast = routes.toReversed().sort((a, b) => claimOf(a) - claimOf(b));
-  const byKey = new Map(bestLast.map((route) => [routeKey(route.path), route]));
+  const byKey = new Map(bestLast.map((route) => [routeKey(route.path, route.patterns), route]));
   return [...byKey.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
