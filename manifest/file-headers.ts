@@ -1,27 +1,10 @@
-import { posix } from 'node:path';
-import { lookup } from 'mrmime';
+import { extensionOf, mediaTypeOf, UNKNOWN_TYPE } from './media-types';
 import type { Site } from './site';
 import { ENCODING_SUFFIXES, type Asset, type Encoding } from './types';
 import { encodePath, folderOf, originOf, pathOf } from './url-path';
 
 export const IMMUTABLE = 'public, max-age=31536000, immutable';
 export const REVALIDATE = 'no-cache';
-export const UNKNOWN_TYPE = 'application/octet-stream';
-
-const MORE_TYPES = new Map([
-  ['cjs', 'text/javascript'],
-  ['eot', 'application/vnd.ms-fontobject'],
-  ['ico', 'image/x-icon'],
-]);
-
-export function extensionOf(name: string): string {
-  return posix.extname(name).slice(1).toLowerCase();
-}
-
-export function mediaTypeOf(extension: string): string | undefined {
-  const type = MORE_TYPES.get(extension) ?? lookup(extension);
-  return typeof type === 'string' ? type : undefined;
-}
 
 /** The file's precompressed copies, best first. */
 export function encodingsOf(asset: Asset | undefined): Encoding[] {
@@ -55,7 +38,9 @@ export function fileHeaders(site: Site, name: string): Record<string, string> {
 
 /** A URL pattern within a structured-field string, each of which escapes with a backslash. */
 function successorPattern(publicPath: string, successors: string): string {
-  const escape = (path: string): string => path.replace(/[+*:(){}]/g, '\\\\$&');
+  const escape = (path: string): string => path.replace(/[+*(){}]/g, '\\\\$&');
   const folder = encodePath(pathOf(publicPath)).replaceAll('%25', '%');
-  return escape(folder) + successors.split('*').map(encodePath).map(escape).join('*');
+  const pattern = escape(folder) + successors.split('*').map(encodePath).map(escape).join('*');
+  // Outside a group even an escaped colon ends a scheme, and after one `*` would repeat it.
+  return pattern.replace(/:\*?/g, '{\\\\$&}');
 }

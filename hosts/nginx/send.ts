@@ -1,11 +1,5 @@
-import {
-  encodingsOf,
-  extensionOf,
-  fileHeaders,
-  mediaTypeOf,
-  REVALIDATE,
-  UNKNOWN_TYPE,
-} from '../../manifest/file-headers';
+import { encodingsOf, fileHeaders, REVALIDATE } from '../../manifest/file-headers';
+import { extensionOf, mediaTypeOf, UNKNOWN_TYPE } from '../../manifest/media-types';
 import { FILE_EXTENSIONS } from '../../manifest/navigation';
 import type { Site } from '../../manifest/site';
 import { ENCODING_SUFFIXES, type Asset } from '../../manifest/types';

@@ -1,8 +1,9 @@
+import { isCompressible } from '../../manifest/media-types';
 import { ENCODING_SUFFIXES, type Asset, type Encoding, type Manifest } from '../../manifest/types';
 import type { Build } from '../common/build';
 import { sha256, type OutputFile } from '../common/output-files';
 import type { Description } from '../describe/types';
-import { encode, ENCODINGS, isCompressible } from './encodings';
+import { encode, ENCODINGS } from './encodings';
 import { mapInParallel } from './parallel';
 import type { Previous } from './previous';
 import type { EncodedCopy } from './types';

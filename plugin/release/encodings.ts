@@ -1,19 +1,11 @@
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
-import { lookup } from 'mrmime';
 import type { Encoding } from '../../manifest/types';
 
 export const ENCODINGS: Encoding[] = ['br', 'gzip'];
 
 const GZIP_SYSTEM_OFFSET = 9;
 const GZIP_SYSTEM_UNIX = 3;
-
-/** Source maps are left out: they are the largest files of a build, and visitors fetch none. */
-export function isCompressible(name: string): boolean {
-  if (/\.map$/i.test(name)) return false;
-  if (/\.([cm]?js|[ot]tf|eot|ico|bmp|wasm)$/i.test(name)) return true;
-  return /^text\/|[/+](json|xml)$/.test(lookup(name) ?? '');
-}
 
 export async function encode(content: Buffer, encoding: Encoding): Promise<Buffer> {
   if (encoding === 'br') {
