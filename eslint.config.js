@@ -51,14 +51,14 @@ module.exports = defineConfig(
   },
   {
     files: ['plugin/**/*.ts'],
-    ignores: ['plugin/bundler/webpack/diagnostics.ts'],
+    ignores: ['plugin/bundler/shared/diagnostics.ts'],
     rules: {
       'no-restricted-syntax': [
         'error',
         {
           selector:
             "[property.name='push'][object.property.name='warnings'][object.object.name='compilation']",
-          message: 'Use warn() from plugin/bundler/webpack/diagnostics.ts, so that a team can accept the warning.',
+          message: 'Use warn() from plugin/bundler/shared/diagnostics.ts, so that a team can accept the warning.',
         },
       ],
     },

@@ -5,21 +5,21 @@ import type { H2SplitOptions } from '../../options';
 import { readRouteOption } from '../../options/routes';
 import { preloadInPage } from '../../routes/in-page';
 import type { Bundler } from '../types';
-import { buildOf } from './build';
-import { readOutput } from './describe';
-import { acceptWarnings, PLUGIN_NAME, type PerBuild } from './diagnostics';
+import { buildOf } from '../shared/build';
+import { readOutput } from '../shared/describe';
+import { acceptWarnings, PLUGIN_NAME, type PerBuild } from '../shared/diagnostics';
 import { entriesWithWrittenTags } from './entries';
 import { hashFileNames } from './file-names';
 import { supplyMinifier } from './minify';
-import { fixPages } from './pages';
-import { releaseBuilds, type Releases } from './release';
-import { reportOnBuilds } from './report';
-import { findRoutes } from './routes';
-import type { WebpackRoute } from './routes/types';
+import { fixPages } from '../shared/pages';
+import { releaseBuilds, type Releases } from '../shared/release';
+import { reportOnBuilds } from '../shared/report';
+import { findRoutes } from '../shared/routes';
+import type { WebpackRoute } from '../shared/routes/types';
 import { splitByRoute, type Split } from './split';
 import { startEntries } from './start';
 import { transpile, type Polyfilled } from './transpile';
-import { readUserConfig, type UserConfig } from './user-config';
+import { readUserConfig, type UserConfig } from '../shared/user-config';
 
 export function attachToWebpack(
   compiler: Compiler,

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import type { Chunk, Compiler, WebpackOptionsNormalized, WebpackPluginInstance } from 'webpack';
 import type { Minifier, MinifySettings, MinifyStage } from '../../../minify/types';
-import { readAsset } from '../assets';
-import { PLUGIN_NAME } from '../diagnostics';
-import type { UserConfig } from '../user-config';
-import { minifyAsset } from './asset';
+import { readAsset } from '../../shared/assets';
+import { PLUGIN_NAME } from '../../shared/diagnostics';
+import type { UserConfig } from '../../shared/user-config';
+import { minifyAsset } from '../../shared/minify/asset';
 import { indexOfBuiltin, restrictBuiltin } from './builtin';
 
 /**

@@ -1,4 +1,1 @@
-import type { AsyncDependenciesBlock, Module } from 'webpack';
-import type { Route } from '../../../routes/types';
-
-export type WebpackRoute = Route<AsyncDependenciesBlock, Module>;
+export * from '../../shared/routes/types';

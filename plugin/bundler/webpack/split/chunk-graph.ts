@@ -10,9 +10,9 @@ import type { SourceText } from '../../../common/source-text';
 import type * as split from '../../../split/types';
 import { isEntrypoint, mayBeInPage, runtimesOf } from '../entries';
 import { namesByContent, templateOf } from '../file-names';
-import type { WebpackRoute } from '../routes/types';
-import { sourceTextOf } from '../source-text';
-import { Views } from '../views';
+import type { WebpackRoute } from '../../shared/routes/types';
+import { sourceTextOf } from '../../shared/source-text';
+import { Views } from '../../shared/views';
 import { canStartLate } from '../wrap-startup';
 
 /** A compilation as the split stage sees it. Nothing is read before the stage asks for it. */

@@ -2,16 +2,16 @@ import type { Chunk, Compilation, Compiler, Entrypoint, Module } from 'webpack';
 import type { SplitStage, Splitting } from '../../../split';
 import type { SplitDecision } from '../../../split/decisions';
 import type { ArrangedFile } from '../../../split/types';
-import { buildOf } from '../build';
-import { PLUGIN_NAME, type PerBuild } from '../diagnostics';
+import { buildOf } from '../../shared/build';
+import { PLUGIN_NAME, type PerBuild } from '../../shared/diagnostics';
 import { namesByContent } from '../file-names';
-import type { WebpackRoute } from '../routes/types';
-import type { UserConfig } from '../user-config';
+import type { WebpackRoute } from '../../shared/routes/types';
+import type { UserConfig } from '../../shared/user-config';
 import {
   confineDefaultCacheGroups,
   minSharedStyleBytes,
   tuneDefaultCacheGroups,
-} from './cache-groups';
+} from '../../shared/split/cache-groups';
 import { ChunkGraphView } from './chunk-graph';
 import { assignChunkGlobal, assignChunkIds, assignModuleIds } from './ids';
 import { applyArrangement, moveModules, removeEmptyChunks } from './move-modules';

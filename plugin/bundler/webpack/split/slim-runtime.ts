@@ -1,5 +1,5 @@
 import type { Chunk, Compilation, RuntimeGlobals, RuntimeModule } from 'webpack';
-import { addRuntimeCode, generatedCodeOf } from '../runtime-code';
+import { addRuntimeCode, generatedCodeOf } from '../../shared/runtime-code';
 
 type Requirement = keyof typeof RuntimeGlobals;
 

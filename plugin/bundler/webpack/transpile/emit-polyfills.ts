@@ -1,6 +1,6 @@
 import type { Chunk, Compilation, Entrypoint } from 'webpack';
 import type { GeneratedScript, PolyfillFile, PolyfillGate } from '../../../transpile/types';
-import { PLUGIN_NAME, type AssetRole } from '../diagnostics';
+import { PLUGIN_NAME, type AssetRole } from '../../shared/diagnostics';
 import { entriesOfRuntime } from '../entries';
 import { editPages, pagesOf, publicPathOf } from '../start';
 import { chunksById } from './read-bundle';

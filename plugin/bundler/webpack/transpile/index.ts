@@ -1,11 +1,11 @@
 import type { Chunk, Compilation, Compiler, Module, NormalModule } from 'webpack';
 import type { PolyfillGate, PolyfillUse, Skipped, Transpiled } from '../../../transpile/types';
 import type { Transpiler, TranspileStage } from '../../../transpile/types';
-import { readAsset } from '../assets';
-import { buildOf } from '../build';
-import { PLUGIN_NAME, warn, type PerBuild } from '../diagnostics';
-import { editAsset } from '../edit-asset';
-import type { UserConfig } from '../user-config';
+import { readAsset } from '../../shared/assets';
+import { buildOf } from '../../shared/build';
+import { PLUGIN_NAME, warn, type PerBuild } from '../../shared/diagnostics';
+import { editAsset } from '../../shared/edit-asset';
+import type { UserConfig } from '../../shared/user-config';
 import { emitPolyfills } from './emit-polyfills';
 import { hashLoweringInputs, keepApart, markFactories } from './prepare-modules';
 import { readBundle } from './read-bundle';

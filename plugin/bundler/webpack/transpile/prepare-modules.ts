@@ -1,7 +1,7 @@
 /** What must be settled before webpack renders and names the scripts. */
 import type { Compilation, Module } from 'webpack';
 import type { Transpiler } from '../../../transpile/types';
-import { PLUGIN_NAME } from '../diagnostics';
+import { PLUGIN_NAME } from '../../shared/diagnostics';
 
 /** Gives each excluded module a factory of its own, by which it can be told from other code. */
 export function keepApart(compilation: Compilation, isExcluded: (module: Module) => boolean): void {

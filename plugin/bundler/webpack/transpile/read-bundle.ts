@@ -1,7 +1,7 @@
 import type { Chunk, ChunkGroup, Compilation, Module, sources } from 'webpack';
 import type { Bundle, ChunkId, Content, LoadGroup } from '../../../transpile/types';
 import type { Runtime, ScriptFile, SourceFile } from '../../../transpile/types';
-import { readAssets } from '../assets';
+import { readAssets } from '../../shared/assets';
 import { allEntries, entriesOfRuntime } from '../entries';
 import { canWait } from '../wrap-startup';
 

@@ -1,4 +1,4 @@
-const { findRoutes } = require('../../../../lib/plugin/bundler/webpack/routes');
+const { findRoutes } = require('../../../../lib/plugin/bundler/shared/routes');
 const { routesStage } = require('../../../../lib/plugin/routes');
 const { tryBuild } = require('../../../support/build');
 

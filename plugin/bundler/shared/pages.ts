@@ -1,7 +1,7 @@
 import type { Compiler } from 'webpack';
-import type { Output } from '../../../common/output';
-import type { PagesStage } from '../../../pages';
-import { PLUGIN_NAME, type PerBuild } from '../diagnostics';
+import type { Output } from '../../common/output';
+import type { PagesStage } from '../../pages';
+import { PLUGIN_NAME, type PerBuild } from './diagnostics';
 
 export function fixPages(compiler: Compiler, stage: PagesStage, outputOf: PerBuild<Output>): void {
   const { Compilation, sources } = compiler.webpack;
