@@ -4,7 +4,7 @@ const { transpileStage } = require('../../../lib/plugin/transpile');
 const { PROJECT, TOOLS, transpileEntry } = require('./bundle');
 
 const CHROME = { targets: 'chrome 80' };
-const HAS_OWN = 'self.result = Object.hasOwn({ a: 1 }, "a");';
+const HAS_OWN = 'this.result = Object.hasOwn({ a: 1 }, "a");';
 
 function run(code, before = '') {
   const realm = vm.createContext({});
