@@ -5,13 +5,10 @@ import { createMatcher } from './match';
 import { decodeSegment } from './route-path';
 import { decodeText } from './text';
 import type { Asset, Manifest, Page } from './types';
-import { folderOf, originOf } from './url-path';
+import { folderOf, originOf, OWN_ORIGIN } from './url-path';
 
 /** Some builders, such as Angular's, write this page once webpack has finished. */
 export const LATE_PAGE = 'index.html';
-
-/** Stands for whichever origin serves the page. */
-const SITE = 'https://site.invalid';
 
 interface Fetch {
   name: string;
@@ -81,8 +78,9 @@ function fetchOf(
   base = '',
   { assets, publicPath = 'auto' }: Manifest,
 ): Fetch | undefined {
-  if (!URL.canParse(base, SITE) || !URL.canParse(href, new URL(base, SITE).href)) return undefined;
-  const { origin, pathname, search } = new URL(href, new URL(base, SITE));
+  if (!URL.canParse(base, OWN_ORIGIN) || !URL.canParse(href, new URL(base, OWN_ORIGIN).href))
+    return undefined;
+  const { origin, pathname, search } = new URL(href, new URL(base, OWN_ORIGIN));
   const segments = pathname.split('/');
   const name = segments
     .map((_, index) => decodeSegment(segments.slice(index).join('/')))
@@ -90,7 +88,7 @@ function fetchOf(
   if (name === undefined) return undefined;
 
   const built = assets[name]!;
-  const host = origin === SITE ? '' : originOf(href) || origin;
+  const host = origin === OWN_ORIGIN ? '' : originOf(href) || origin;
   // Another host's `main.js` is not ours.
   if (host && !built.immutable && host !== originOf(built.url)) return undefined;
   // Under `auto`, a relative URL moves with the site's base, as the manifest's do.

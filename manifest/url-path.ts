@@ -1,5 +1,8 @@
 import { decodeSegment } from './route-path';
 
+/** Stands for whichever origin serves the pages. */
+export const OWN_ORIGIN = 'https://site.invalid';
+
 /** A file name or a path as a browser would request it. */
 export function encodePath(path: string): string {
   return percentEncode(path, /[^!$&-;=@-[\]-_a-z|~]+/g);

@@ -96,7 +96,7 @@ export function staysInside(name: string): boolean {
   return !/^(\/|[a-z]:)|(^|[\\/])\.\.([\\/]|$)/i.test(name);
 }
 
-export function sha256(content: Buffer): string {
+export function sha256(content: Buffer | string): string {
   return createHash('sha256').update(content).digest('base64');
 }
 

@@ -1,3 +1,7 @@
+/**
+ * Not magic-string with @jridgewell/remapping: on the demo they take three times the CPU, and they
+ * cannot map within new text, which here is often a whole lowered module.
+ */
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { LineIndex } from './line-index';
 

@@ -1,9 +1,6 @@
 import { decodeSegment } from '../../manifest/route-path';
-import { encodePath } from '../../manifest/url-path';
+import { encodePath, OWN_ORIGIN } from '../../manifest/url-path';
 import type { OutputFile, OutputFiles } from './output-files';
-
-/** Stands for whichever origin serves the pages. */
-const OWN_ORIGIN = 'https://site.invalid';
 
 /** Where the output folder is served. */
 export interface PublicPath {
@@ -37,7 +34,7 @@ export function isRelative(url: string): boolean {
 }
 
 /** Finds the file that a URL in the page `document` names. `base` is the page's `<base href>`. */
-export function locate(
+export function findFileByUrl(
   href: string,
   page: { document: string; base?: string },
   files: OutputFiles,

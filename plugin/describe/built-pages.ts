@@ -41,7 +41,7 @@ interface PageSources {
   code: () => string[];
 }
 
-interface Page {
+interface HtmlPage {
   document: Document;
   paths: string[];
   entries: EntryLoad[];
@@ -54,7 +54,7 @@ export function assignPages({ routes, entries, documents, prefix, code }: PageSo
     pathRoutes.map((route) => route.path),
   );
   const pages = documents.map((document) => pageOf(document, entries, mounts));
-  const shell = shellOf(pages);
+  const shell = singlePageOf(pages);
   // The only page of an app is its home, whatever the file is called.
   if (shell) shell.paths = unique([...mounts.map((mount) => mounted(mount, '/')), ...shell.paths]);
 
@@ -92,7 +92,7 @@ export function assignPages({ routes, entries, documents, prefix, code }: PageSo
   };
 }
 
-function pageOf(document: Document, entries: EntryLoad[], mounts: string[]): Page {
+function pageOf(document: Document, entries: EntryLoad[], mounts: string[]): HtmlPage {
   const applied = document.fetches.filter((fetch) => fetch.applies).map(({ file }) => file.name);
   const named = new Set([document.file.name, ...applied]);
   return {
@@ -103,14 +103,14 @@ function pageOf(document: Document, entries: EntryLoad[], mounts: string[]): Pag
 }
 
 /** The page of a single-page app. A static `404.html` beside its `index.html` does not count. */
-function shellOf(pages: Page[]): Page | undefined {
+function singlePageOf(pages: HtmlPage[]): HtmlPage | undefined {
   const [page, other] = pages.filter(({ entries }) => entries.length > 0);
   return page && !other && (pages.length === 1 || isIndex(page)) ? page : undefined;
 }
 
 /** Of the pages that hold the route's entries: the closest by path, else the index, else any. */
-function pageFor(route: RouteLoad, entries: EntryLoad[], pages: Page[]): Page | undefined {
-  const closeness = (page: Page): number => {
+function pageFor(route: RouteLoad, entries: EntryLoad[], pages: HtmlPage[]): HtmlPage | undefined {
+  const closeness = (page: HtmlPage): number => {
     const above = route.hash ? [] : page.paths.filter((path) => isWithin(route.path, path));
     return Math.max(Number(isIndex(page)), ...above.map((path) => path.length));
   };
@@ -119,7 +119,7 @@ function pageFor(route: RouteLoad, entries: EntryLoad[], pages: Page[]): Page | 
     .sort((a, b) => closeness(b) - closeness(a))[0];
 }
 
-function isIndex({ document }: Page): boolean {
+function isIndex({ document }: HtmlPage): boolean {
   return pathsOfDocument(document.file).includes('/');
 }
 
@@ -141,7 +141,7 @@ function loadsOf(
 }
 
 /** A page keeps its own paths, unless a route already shows that page there. */
-function routesOfPages(pages: Page[], declared: BuiltRoute[]): BuiltRoute[] {
+function routesOfPages(pages: HtmlPage[], declared: BuiltRoute[]): BuiltRoute[] {
   const match = createMatcher(declared);
   // `docs/index.html` has the better claim to `/docs`, as `docs.html` has another path.
   return pages

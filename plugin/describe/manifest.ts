@@ -9,7 +9,7 @@ import type { BuiltPage, BuiltRoute } from './built-pages';
 import { hasLegacyCharset } from './charset';
 import type { PagedOutput } from './types';
 
-type Request = Pick<Asset, 'url' | 'module' | 'crossorigin' | 'integrity'>;
+type FetchSettings = Pick<Asset, 'url' | 'module' | 'crossorigin' | 'integrity'>;
 
 /** The manifest of a build, before compression and earlier releases add to it. */
 export function manifestOf(output: PagedOutput): Manifest {
@@ -92,12 +92,19 @@ function tagsByFile({ documents }: PagedOutput): Map<OutputFile, TagFetch> {
   return new Map(fetches.map((fetch) => [fetch.file, fetch]));
 }
 
-function requestByTag({ file, prefix, query, module, crossorigin, integrity }: TagFetch): Request {
+function requestByTag({
+  file,
+  prefix,
+  query,
+  module,
+  crossorigin,
+  integrity,
+}: TagFetch): FetchSettings {
   return { url: prefix + encodePath(file.name) + query, module, crossorigin, integrity };
 }
 
 /** Mirrors webpack's script loader, mini-css-extract-plugin and webpack-subresource-integrity. */
-function requestByRuntime(file: OutputFile, initial: boolean, output: PagedOutput): Request {
+function requestByRuntime(file: OutputFile, initial: boolean, output: PagedOutput): FetchSettings {
   const url = runtimeUrl(file, initial ? [] : output.entries, output);
   if (!isCode(file)) return { url };
   // import() takes no attributes.

@@ -1,7 +1,7 @@
 import { readRequests, type TagRequest } from '../../manifest/html';
 import { decodePage } from './encoding';
 import type { OutputFile, OutputFiles } from '../common/output-files';
-import { locate, type PublicPath, type Reference } from '../common/urls';
+import { findFileByUrl, type PublicPath, type Reference } from '../common/urls';
 
 /** An HTML file of the build, and the build's files that its tags fetch, in order. */
 export interface Document {
@@ -25,7 +25,7 @@ export function readDocuments(files: OutputFiles, publicPath: PublicPath): Docum
 function readDocument(file: OutputFile, files: OutputFiles, publicPath: PublicPath): Document {
   const { base, requests } = readRequests(decodePage(file.content()));
   const fetches = requests.flatMap(({ href, ...request }): TagFetch[] => {
-    const reference = locate(href, { document: file.name, base }, files, publicPath);
+    const reference = findFileByUrl(href, { document: file.name, base }, files, publicPath);
     return reference ? [{ ...reference, ...request }] : [];
   });
   return { file, hasBase: base !== undefined, fetches };

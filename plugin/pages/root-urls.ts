@@ -3,7 +3,7 @@ import { parseRoutePath } from '../../manifest/route-path';
 import { encodePath } from '../../manifest/url-path';
 import type { Log } from '../common/build';
 import type { OutputFile, OutputFiles } from '../common/output-files';
-import { isRelative, locate, type PublicPath } from '../common/urls';
+import { isRelative, findFileByUrl, type PublicPath } from '../common/urls';
 import type { Document } from './documents';
 import { editPage } from './encoding';
 import { messages } from './messages';
@@ -69,7 +69,7 @@ function withRootUrls(
   { files, publicPath }: ShownDocuments,
 ): string {
   const rooted = (url: string): string => {
-    const found = isRelative(url) && locate(url, { document: file.name }, files, publicPath);
+    const found = isRelative(url) && findFileByUrl(url, { document: file.name }, files, publicPath);
     if (!found || found.prefix !== '/' || /^[?#]|^$/.test(url)) return url;
     const path = encodePath(found.file.name).replace(/['&]/g, (mark) => `&#${mark.charCodeAt(0)};`);
     return `/${path}${url.replace(/^[^?#]*/, '')}`;

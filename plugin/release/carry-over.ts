@@ -6,17 +6,17 @@ import { encodeDeltas } from './deltas';
 import { encode, ENCODINGS } from './encodings';
 import { messages } from './messages';
 import { joinParts, partsIn } from './parts';
-import type { Previous, PreviousFile } from './previous';
-import { replaces, type Footprint } from './replaces';
+import type { PreviousRelease, PreviousFile } from './previous';
+import { replaces, type BuildSignature } from './replaces';
 import type { EncodedCopy } from './types';
 
 /** Where several configs share the folder, each carries over and ages its own files. */
 export function ownPartOf(
-  previous: Previous,
-  footprint: Footprint,
+  previous: PreviousRelease,
+  signature: BuildSignature,
   { inPlace, clean, hasSiblings }: { inPlace: boolean; clean: boolean; hasSiblings: boolean },
-): Previous {
-  const own = partsIn(previous.manifest).filter((part) => replaces(footprint, part));
+): PreviousRelease {
+  const own = partsIn(previous.manifest).filter((part) => replaces(signature, part));
   // The files of other parts would be lost: to this build's clean, or as a renamed entry's.
   if (inPlace && clean && !hasSiblings) return previous;
   if (own.length === 0 && (clean || !inPlace)) return previous;
@@ -28,7 +28,7 @@ export function ownPartOf(
 export async function carryOverPreviousRelease(
   build: Build,
   description: Description,
-  previous: Previous,
+  previous: PreviousRelease,
   { keepReleases, compress }: { keepReleases: number; compress: boolean },
 ): Promise<{ deltas: EncodedCopy[]; carried: Map<string, Buffer> }> {
   const { manifest } = description;
@@ -54,12 +54,12 @@ export async function carryOverPreviousRelease(
 
   const carried = new Map<string, Buffer>();
   for (const file of intact.filter(({ age }) => age <= keepReleases)) {
-    manifest.assets[file.name] = await carry(file, carried);
+    manifest.assets[file.name] = await carryOverFile(file, carried);
   }
   return { deltas, carried };
 }
 
-async function carry(
+async function carryOverFile(
   { name, age, asset, content, copies }: PreviousFile & { name: string; age: number; asset: Asset },
   carried: Map<string, Buffer>,
 ): Promise<Asset> {

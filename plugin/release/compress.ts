@@ -5,7 +5,7 @@ import { sha256, type OutputFile } from '../common/output-files';
 import type { Description } from '../describe/types';
 import { encode, ENCODINGS } from './encodings';
 import { mapInParallel } from './parallel';
-import type { Previous } from './previous';
+import type { PreviousRelease } from './previous';
 import type { EncodedCopy } from './types';
 
 /** The bytes that a current browser downloads for a file. */
@@ -15,7 +15,7 @@ export type TransferSizes = ReadonlyMap<string, number>;
 export async function compressFiles(
   build: Build,
   { files, manifest: { assets } }: Description,
-  { compress, previous }: { compress: boolean; previous?: Previous },
+  { compress, previous }: { compress: boolean; previous?: PreviousRelease },
 ): Promise<EncodedCopy[]> {
   const jobs = [...files.values()]
     .filter((file) => assets[file.name])

@@ -1,6 +1,6 @@
 import { MANIFEST_FILE, type Manifest } from '../../manifest/types';
 import { fileNameOf } from '../common/output-files';
-import { filesOf, leftovers } from './leftovers';
+import { filesOf, staleFiles } from './stale-files';
 import { TEMPORARY, type OutputFolder } from './output-folder';
 import { mapInParallel } from './parallel';
 import type { FolderShare } from './shared-folder';
@@ -90,7 +90,7 @@ export class Handover {
     await this.#write(MANIFEST_FILE, Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`));
 
     const current = new Set([MANIFEST_FILE, ...filesOf(manifest)]);
-    const stale = [...toClean, ...(last ? leftovers(last, manifest, this.inPlace) : [])].filter(
+    const stale = [...toClean, ...(last ? staleFiles(last, manifest, this.inPlace) : [])].filter(
       (name) => !current.has(name) && !share.isSiblingsFile(name),
     );
     await mapInParallel(stale, (name) => folder.remove(name));

@@ -7,8 +7,8 @@ import { carryOverPreviousRelease, ownPartOf } from './carry-over';
 import { compressFiles } from './compress';
 import { Handover, type Writer } from './handover';
 import { OutputFolder, type FileSystem } from './output-folder';
-import { previousReader, type Previous } from './previous';
-import { footprintOf } from './replaces';
+import { previousReader, type PreviousRelease } from './previous';
+import { signatureOf } from './replaces';
 import { FolderShare } from './shared-folder';
 import type { Release, ReleaseConfig } from './types';
 
@@ -21,12 +21,12 @@ export type ReleaseStage = (config: ReleaseConfig) => Publisher;
 export interface Publisher {
   share: FolderShare;
   openFolder: (path: string, fs: FileSystem) => OutputFolder;
-  readPrevious: (log: Log) => Promise<Previous | undefined>;
+  readPrevious: (log: Log) => Promise<PreviousRelease | undefined>;
   /** Only for a build without errors. */
   prepare: (
     build: Build,
     description: Description,
-    deployed: Previous | undefined,
+    deployed: PreviousRelease | undefined,
     folder: OutputFolder,
   ) => Promise<Release>;
   /** Without a release, the folder stays at its last one. */
@@ -48,10 +48,10 @@ export function releaseStage(options: H2SplitOptions): ReleaseStage {
 
       async prepare(build, description, deployed, folder) {
         const { manifest } = description;
-        const footprint = footprintOf(description);
+        const signature = signatureOf(description);
         const previous =
           deployed &&
-          ownPartOf(deployed, footprint, {
+          ownPartOf(deployed, signature, {
             inPlace: await folder.is(deployed.folder),
             clean: config.cleans(),
             hasSiblings: share.hasSiblings,
@@ -68,7 +68,7 @@ export function releaseStage(options: H2SplitOptions): ReleaseStage {
           manifest,
           copies: [...copies, ...(kept?.deltas ?? [])],
           carried: kept?.carried ?? new Map(),
-          footprint,
+          signature,
           compressed: compress,
           previous: previous?.manifest,
         };

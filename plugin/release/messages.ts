@@ -1,6 +1,5 @@
+import { listOf } from '../../manifest/plural';
 import { MANIFEST_FILE } from '../../manifest/types';
-
-const MAX_NAMES = 5;
 
 export const messages = {
   firstDeploy: (folder: string) =>
@@ -20,8 +19,3 @@ export const messages = {
     `These files have the same hashed name as in the previous release, but other bytes: ${listOf(names)}.\n` +
     `Returning visitors will keep the old ones. Use [contenthash] in file names, and leave optimization.realContentHash on.`,
 };
-
-function listOf(names: string[]): string {
-  const others = names.length - MAX_NAMES;
-  return names.slice(0, MAX_NAMES).join(', ') + (others > 0 ? ` and ${others} more` : '');
-}

@@ -9,10 +9,10 @@ import { decode, ENCODINGS } from './encodings';
 import { sha256, staysInside } from '../common/output-files';
 import { messages } from './messages';
 import { mapInParallel } from './parallel';
-import { ownerOf } from './ages';
+import { hashedFileOf } from './ages';
 
 /** The output folder now deployed. It is held in memory, as the build may write over it. */
-export interface Previous {
+export interface PreviousRelease {
   folder: string;
   manifest: Manifest;
   /** The hashed files that are as their build left them, with their maps and licences. */
@@ -30,8 +30,8 @@ export function previousReader(
   folder: string,
   name: string,
   isWatching: () => boolean,
-): (log: Log) => Promise<Previous | undefined> {
-  let read: { previous?: Previous } | undefined;
+): (log: Log) => Promise<PreviousRelease | undefined> {
+  let read: { previous?: PreviousRelease } | undefined;
   return async (log) => {
     try {
       if (!read || !isWatching()) read = { previous: await readPrevious(folder, name) };
@@ -45,12 +45,12 @@ export function previousReader(
 }
 
 /** Nothing, on a first deploy. Throws a `UserError` where going on would lose the old files. */
-async function readPrevious(folder: string, name: string): Promise<Previous | undefined> {
+async function readPrevious(folder: string, name: string): Promise<PreviousRelease | undefined> {
   const manifest = await readManifest(folder, name);
   if (!manifest) return undefined;
 
   const names = Object.keys(manifest.assets).filter(
-    (file) => staysInside(file) && ownerOf(file, manifest),
+    (file) => staysInside(file) && hashedFileOf(file, manifest),
   );
   const files = await mapInParallel(names, (file) =>
     readIntact(path.join(folder, file), manifest.assets[file]!),

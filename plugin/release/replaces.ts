@@ -4,7 +4,7 @@ import type { PagedOutput } from '../describe/types';
 import { pagesOf } from './parts';
 
 /** What a build writes, as far as it tells which earlier part was the same config's. */
-export interface Footprint {
+export interface BuildSignature {
   files: {
     name: string;
     /** The name with `*` for each hash; absent if it holds none. */
@@ -16,7 +16,7 @@ export interface Footprint {
   pages: string[];
 }
 
-export function footprintOf({ files, entries, pages }: PagedOutput): Footprint {
+export function signatureOf({ files, entries, pages }: PagedOutput): BuildSignature {
   const initial = new Set(entries.flatMap((entry) => entry.files));
   const apps = pages.routes.flatMap(
     ({ document, entries }) => (entries.length > 0 && document) || [],
@@ -32,10 +32,10 @@ export function footprintOf({ files, entries, pages }: PagedOutput): Footprint {
 }
 
 /** Whether a build takes the place of `part`, or else stands beside it. */
-export function replaces(footprint: Footprint, part: Part): boolean {
-  const written = new Map(footprint.files.map((file) => [file.name, file]));
+export function replaces(signature: BuildSignature, part: Part): boolean {
+  const written = new Map(signature.files.map((file) => [file.name, file]));
   const isRebuilt = (name: string): boolean =>
-    footprint.files.some((file) => isVersionOf(file, name, part.assets[name]?.successors));
+    signature.files.some((file) => isVersionOf(file, name, part.assets[name]?.successors));
   // An entry's own file comes last. Two configs may well both have a `vendor` or copy one script.
   const entryOf = ({ initial, assets }: Page): string[] => {
     const files = (initial ?? assets).filter((name) => written.get(name)?.initial !== false);
@@ -50,10 +50,10 @@ export function replaces(footprint: Footprint, part: Part): boolean {
   }
   // Vue CLI's modern build overwrites the legacy build's page, but keeps the tags for its scripts.
   const isStillUsed = (name: string): boolean =>
-    !isRebuilt(name) && footprint.pages.some((html) => mentions(html, name));
+    !isRebuilt(name) && signature.pages.some((html) => mentions(html, name));
   return pages.some((page) => {
     const entry = entryOf(page)[0]!;
-    if (!page.document || footprint.pages.length === 0) return isRebuilt(entry);
+    if (!page.document || signature.pages.length === 0) return isRebuilt(entry);
     return written.has(entry) || (isRebuilt(page.document) && !isStillUsed(entry));
   });
 }
@@ -71,7 +71,7 @@ function filesThatIdentify({ routes, assets }: Part): string[] {
 }
 
 /** The same name but for a hash, which a development build leaves out. */
-function isVersionOf(file: Footprint['files'][number], name: string, pattern = name): boolean {
+function isVersionOf(file: BuildSignature['files'][number], name: string, pattern = name): boolean {
   const stemOf = (text: string): string => text.replace(/[.\-_~]?\*/g, '');
   if (stemOf(file.pattern ?? file.name) === stemOf(pattern) || file.name === name) return true;
   if (!file.pattern || file.name.length !== name.length) return false;

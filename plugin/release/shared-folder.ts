@@ -1,5 +1,5 @@
 import type { Manifest, Part } from '../../manifest/types';
-import { filesOf } from './leftovers';
+import { filesOf } from './stale-files';
 import type { OutputFolder } from './output-folder';
 import { freeName, isSamePart, joinParts, overwrittenBy, pagesOf, partOf, partsIn } from './parts';
 import { replaces } from './replaces';
@@ -83,7 +83,7 @@ export class FolderShare {
       const owner = ownerOf(part);
       const stays = owner
         ? owner !== this
-        : !replaces(release.footprint, part) && (await isWhole(part, folder, new Set(toClean)));
+        : !replaces(release.signature, part) && (await hasAllFiles(part, folder, new Set(toClean)));
       if (stays) others.push(part);
     }
 
@@ -102,7 +102,11 @@ export class FolderShare {
 }
 
 /** Whether the files that its pages need are there, and will stay. */
-async function isWhole(part: Part, folder: OutputFolder, toClean: Set<string>): Promise<boolean> {
+async function hasAllFiles(
+  part: Part,
+  folder: OutputFolder,
+  toClean: Set<string>,
+): Promise<boolean> {
   const ofPages = pagesOf(part).flatMap(({ document = [], assets }) => [document, assets].flat());
   const scripts = Object.keys(part.assets).filter((name) => part.assets[name]!.as === 'script');
   const names = [...new Set(ofPages.length > 0 ? ofPages : scripts)];

@@ -1,6 +1,6 @@
 import type { Manifest } from '../../manifest/types';
 import type { OutputFile } from '../common/output-files';
-import type { Footprint } from './replaces';
+import type { BuildSignature } from './replaces';
 
 /** What the stage needs of one config. */
 export interface ReleaseConfig {
@@ -21,7 +21,7 @@ export interface Release {
   copies: EncodedCopy[];
   /** Files of earlier releases. The bundler never sees them, or other plugins would rework them. */
   carried: ReadonlyMap<string, Buffer>;
-  footprint: Footprint;
+  signature: BuildSignature;
   compressed: boolean;
   /** This config's part of the manifest now deployed. */
   previous?: Manifest;

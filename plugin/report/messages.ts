@@ -1,3 +1,4 @@
+import { plural } from '../../manifest/plural';
 import { formatByteSize } from '../options/byte-size';
 
 export interface Overrun {
@@ -12,7 +13,7 @@ export const messages = {
     [
       ...overruns.map(overrun),
       ...(others > 0
-        ? [`${others} more ${others > 1 ? 'routes are' : 'route is'} over budget.`]
+        ? [`${plural(others, 'more route')} ${others > 1 ? 'are' : 'is'} over budget.`]
         : []),
       'Load what a route does not need at once with import(), or raise its budget. The option report shows why each module is there.',
     ].join('\n'),

@@ -1,3 +1,4 @@
+import { plural } from '../../manifest/plural';
 import { formatByteSize } from '../options/byte-size';
 import type { RouteCost } from './costs';
 
@@ -28,7 +29,7 @@ export function formatTable(costs: RouteCost[], sizeHeading: string): string {
 
   const others = largestFirst.slice(shown.length).map(({ bytes }) => formatByteSize(bytes));
   if (others.length > 0) {
-    lines.push(`and ${others.length} more routes, from ${others.at(-1)} to ${others[0]}`);
+    lines.push(`and ${plural(others.length, 'more route')}, from ${others.at(-1)} to ${others[0]}`);
   }
   return lines.join('\n');
 }

@@ -35,7 +35,7 @@ export function chooseChunkIds(files: NamelessFile[], { context, reserved }: IdS
   const stemmed = files.map((file, index) => ({
     file,
     index,
-    stem: stemOf(subjectOf(file) ?? ''),
+    stem: baseNameOf(subjectOf(file) ?? ''),
   }));
 
   const ids: Id[] = [];
@@ -109,7 +109,7 @@ function claim<T extends Id>(taken: Set<string>, idFor: (attempt: number) => T):
 }
 
 /** `./pages/About/index.tsx?x` becomes `about`. */
-function stemOf(name: string): string | undefined {
+function baseNameOf(name: string): string | undefined {
   const parts = lowerCase(name).replace(/\?.*/s, '').split('/');
   const stems = parts.map((part) => (part.split('.')[0]!.match(/[a-z0-9]+/g) ?? []).join('-'));
   return stems.findLast((stem) => !GENERIC_NAMES.has(stem))?.slice(0, 32);

@@ -1,10 +1,10 @@
 import type { WebpackOptionsNormalized } from 'webpack';
 
-type Output = WebpackOptionsNormalized['output'];
+type OutputOptions = WebpackOptionsNormalized['output'];
 
 /** Which settings the user's config names. After webpack's defaults, nothing tells them apart. */
 export interface UserConfig {
-  output: Set<keyof Output>;
+  output: Set<keyof OutputOptions>;
   devtool: boolean;
   chunkIds: boolean;
   moduleIds: boolean;
@@ -16,7 +16,7 @@ export interface UserConfig {
 export function readUserConfig(options: WebpackOptionsNormalized): UserConfig {
   const { output, optimization } = options;
   const { splitChunks, minimizeOptions = {} } = optimization;
-  const outputKeys = Object.keys(output) as (keyof Output)[];
+  const outputKeys = Object.keys(output) as (keyof OutputOptions)[];
   return {
     output: new Set(outputKeys.filter((key) => output[key] !== undefined)),
     devtool: options.devtool !== undefined,

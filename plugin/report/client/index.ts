@@ -1,6 +1,7 @@
-import { plural } from '../../../manifest/plural';
+import { listOf, plural } from '../../../manifest/plural';
+import { sum } from '../../common/collections';
 import { disclosure, h, shortList, size } from './dom';
-import { data, excessOf, filesOf, reachOf, total, updateOf } from './model';
+import { data, excessOf, filesOf, reachOf, updateOf } from './model';
 import { fileList, moduleLabel, shortPath } from './parts';
 import { routesSection } from './routes';
 
@@ -35,11 +36,7 @@ function summary(): HTMLElement {
       `of ${plural(routes.length, 'route')}`,
     ),
     tile('Largest route', size(routes.at(-1)!.bytes), routes.at(-1)!.label),
-    tile(
-      'On every route',
-      size(total(common, (file) => file.bytes)),
-      plural(common.length, 'file'),
-    ),
+    tile('On every route', size(sum(common, (file) => file.bytes)), plural(common.length, 'file')),
     data.hasPrevious &&
       tile(
         'This deploy, at most',
@@ -71,7 +68,7 @@ function decisionsSection(): HTMLElement {
     disclosure(
       [
         h('span', { class: 'badge' }, action),
-        h('code', { class: 'subject' }, firstOf(modules.map(moduleLabel))),
+        h('code', { class: 'subject' }, listOf(modules.map(moduleLabel), 1)),
         h('span', { class: 'text' }, reason),
       ],
       () => names(modules.map(moduleLabel)),
@@ -83,17 +80,13 @@ function decisionsSection(): HTMLElement {
 
 function polyfillsSection(): HTMLElement {
   const list = shortList(data.polyfills, LIMIT, ({ name, causes }) => {
-    const note = firstOf(causes.map(shortPath));
+    const note = listOf(causes.map(shortPath), 1);
     return disclosure([h('code', {}, name), h('span', { class: 'note' }, note)], () =>
       names(causes.map(shortPath)),
     );
   });
   const title = 'Which code needs each polyfill';
   return section('polyfills', title, data.polyfills.length > 0 && list, 'The build has none.');
-}
-
-function firstOf([first = '', ...others]: string[]): string {
-  return others.length > 0 ? `${first} and ${others.length} more` : first;
 }
 
 function names(list: string[]): HTMLElement {

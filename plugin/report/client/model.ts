@@ -1,3 +1,4 @@
+import { sum } from '../../common/collections';
 import type { ReportData, ReportFile, ReportRoute } from '../types';
 
 export const data = JSON.parse(document.getElementById('data')!.textContent!) as ReportData;
@@ -34,12 +35,8 @@ export function byReach(a: ReportFile, b: ReportFile): number {
   return routesOf(b).length - routesOf(a).length || b.bytes - a.bytes;
 }
 
-export function total<T>(items: T[], amount: (item: T) => number): number {
-  return items.reduce((sum, item) => sum + amount(item), 0);
-}
-
 export function updateOf(files: ReportFile[], way: 'delta' | 'whole'): number {
-  return total(files, (file) => file.update?.[way] ?? 0);
+  return sum(files, (file) => file.update?.[way] ?? 0);
 }
 
 export function excessOf({ bytes, budget = Infinity }: ReportRoute): number {

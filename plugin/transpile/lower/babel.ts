@@ -8,7 +8,7 @@ import { declareHelper, helperNameOf, shareHelper } from './helpers';
 import { LineIndex } from '../../common/line-index';
 import type { Region } from './scan';
 import type { Edit } from '../../common/splice';
-import { complete, prepare } from './stringified/enclose';
+import { addOwnHelpers, encloseStringified } from './stringified/enclose';
 import type { Unit } from './units';
 
 export interface Job {
@@ -72,7 +72,7 @@ export function lowerRegions(job: Job): Lowered {
     const stringified = new Set(job.stringified);
     const enclosures =
       stringified.size > 0 &&
-      prepare(
+      encloseStringified(
         ast,
         (body) =>
           !wrappers.some((wrapper) => wrapper.body === body) &&
@@ -93,7 +93,7 @@ export function lowerRegions(job: Job): Lowered {
 
     let ownHelpers = '';
     if (enclosures) {
-      ownHelpers = complete(ast, enclosures, hoisted, (local) =>
+      ownHelpers = addOwnHelpers(ast, enclosures, hoisted, (local) =>
         defineHelpers({ ...job, local, shared: [] }),
       );
       pass.helpers = helpersUsedIn(ast);

@@ -4,8 +4,8 @@ import type { Content, Runtime, ScriptFile } from '../types';
 import {
   helperDefinitions,
   lowerUnits,
-  type Request,
-  type Settings,
+  type UnitRequest,
+  type LowerSettings,
   type UnitResult,
 } from './lower-units';
 import { findStringified } from './stringified/link';
@@ -32,11 +32,11 @@ const cutsByContent = new WeakMap<Content, Cut>();
 
 export async function lowerFiles(
   scripts: ScriptFile[],
-  settings: Settings,
+  settings: LowerSettings,
 ): Promise<LoweredFile[]> {
   const cuts = scripts.map((script) => ({ ...script, cut: cutOf(script) }));
   const shells = await lowerUnits(
-    cuts.map((file) => requestsOf(file, false)[0] as Request),
+    cuts.map((file) => requestsOf(file, false)[0] as UnitRequest),
     settings,
   );
   const shellOf = ({ cut }: CutFile): UnitResult => shells.get(cut.shell) as UnitResult;
@@ -44,7 +44,7 @@ export async function lowerFiles(
   const withoutSharedHelpers = new Set(
     cuts
       .filter((file) => file.runtime)
-      .filter((file) => !shellOf(file).declaresRequire || obstacleOf(file, shellOf(file)))
+      .filter((file) => !shellOf(file).declaresRequire || reasonToLeave(file, shellOf(file)))
       .flatMap(({ runtime }) => [...(runtime?.chunks ?? [])]),
   );
   const planned = cuts.map((file) => ({
@@ -64,7 +64,7 @@ export async function lowerFiles(
   return files;
 }
 
-function requestsOf({ cut, chunk }: CutFile, sharedHelpers: boolean): Request[] {
+function requestsOf({ cut, chunk }: CutFile, sharedHelpers: boolean): UnitRequest[] {
   return [
     { unit: cut.shell, key: `shell ${chunk?.id}`, sharedHelpers: false },
     ...cut.factories.map((unit) => ({ unit, key: unit.id, sharedHelpers })),
@@ -73,8 +73,8 @@ function requestsOf({ cut, chunk }: CutFile, sharedHelpers: boolean): Request[] 
 
 /** Only all units together tell which functions become text. A unit that gains one is lowered again. */
 async function lowerWithStringified(
-  requests: Request[],
-  settings: Settings,
+  requests: UnitRequest[],
+  settings: LowerSettings,
 ): Promise<Map<Unit, UnitResult>> {
   const results = await lowerUnits(requests, settings);
   // For recent targets there is mostly no helper to miss, and the flows are not worth their time.
@@ -108,7 +108,7 @@ function assemble(
 ): LoweredFile {
   const { shell, factories, marks } = file.cut;
   const results = new Map([shell, ...factories].map((unit) => [unit, all.get(unit) as UnitResult]));
-  const obstacle = obstacleOf(file, all.get(shell) as UnitResult);
+  const reason = reasonToLeave(file, all.get(shell) as UnitResult);
   const edits = [...results].flatMap(([unit, result]) => editsInFile(unit, result));
   // Around the factories of any other chunk there is only webpack's `push`.
   const isWrapper = marks.length > 0 && !file.runtime;
@@ -116,14 +116,17 @@ function assemble(
   return {
     ...file,
     results,
-    edits: [...marks.map((mark) => ({ ...mark, code: '' })), ...(obstacle ? [] : edits)],
+    edits: [...marks.map((mark) => ({ ...mark, code: '' })), ...(reason ? [] : edits)],
     usage: new Set(users.flatMap((unit) => results.get(unit)?.usage ?? [])),
-    leftBecause: edits.length > 0 ? obstacle : undefined,
+    leftBecause: edits.length > 0 ? reason : undefined,
   };
 }
 
 /** Why no edit to the file is safe. */
-function obstacleOf({ cut, chunk, runtime, iife }: CutFile, shell: UnitResult): string | undefined {
+function reasonToLeave(
+  { cut, chunk, runtime, iife }: CutFile,
+  shell: UnitResult,
+): string | undefined {
   if (shell.failure) return shell.failure.message;
   if (!cut.intact) return messages.factoriesNotFunctions;
   if (cut.shell.kind !== 'script' || !chunk) return undefined;
@@ -160,7 +163,7 @@ export function declaration(position: number, code: string): Edit {
 async function addHelpers(
   file: LoweredFile,
   files: LoweredFile[],
-  settings: Settings,
+  settings: LowerSettings,
 ): Promise<void> {
   const { shell, factories } = file.cut;
   const resultOf = (unit: Unit): UnitResult => file.results.get(unit) as UnitResult;

@@ -9,7 +9,7 @@ import type { Flows } from './stringified/flows';
 import { findStringified } from './stringified/link';
 import type { Unit } from './units';
 
-export interface Settings {
+export interface LowerSettings {
   targets: Targets;
   sourceMaps: boolean;
   cache: Cache;
@@ -18,7 +18,7 @@ export interface Settings {
   onProgress: (done: number, total: number) => void;
 }
 
-export interface Request {
+export interface UnitRequest {
   unit: Unit;
   /** Names the unit's place in the cache. */
   key: string;
@@ -61,8 +61,8 @@ const GLOBAL_NAMES = new Set(Object.getOwnPropertyNames(globalThis));
 const resultsByUnit = new WeakMap<Unit, Map<string, UnitResult>>();
 
 export async function lowerUnits(
-  requests: Request[],
-  settings: Settings,
+  requests: UnitRequest[],
+  settings: LowerSettings,
 ): Promise<Map<Unit, UnitResult>> {
   const { targets, sourceMaps, cache, fingerprint, onProgress } = settings;
   const lacks = new Set(targets.lacks);
@@ -71,7 +71,7 @@ export async function lowerUnits(
   const byContent = new Map<string, UnitResult>();
   const fresh: (() => Promise<void>)[] = [];
 
-  function start({ unit, sharedHelpers, stringified: given, needsFlows }: Request): UnitResult {
+  function start({ unit, sharedHelpers, stringified: given, needsFlows }: UnitRequest): UnitResult {
     try {
       const first = scan({ ...unit, stringified: given }, lacks);
       const flows = !given && (needsFlows || first.regions.length > 0) ? first.flows() : undefined;
@@ -170,15 +170,15 @@ function failureAt(code: string, start: number, message: string): Range & { mess
   return { message, start, end: start + (/^.{0,40}/.exec(code.slice(start))?.[0].length ?? 0) };
 }
 
-export interface Definitions {
+export interface HelperDefinitions {
   code: string;
   usage: string[];
 }
 
 export function helperDefinitions(
   request: { local: string[]; shared: string[]; shadowed: string[] },
-  { cache, fingerprint, targets }: Settings,
-): Promise<Definitions> {
+  { cache, fingerprint, targets }: LowerSettings,
+): Promise<HelperDefinitions> {
   return cache.provide(`helpers|${JSON.stringify(request)}`, fingerprint, () => {
     const code = loadBabel().defineHelpers({ ...request, versions: targets.versions });
     return { code, usage: usageOfHelpers(code) };

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import { sum } from '../../common/collections';
 import type { Job, Lowered } from './babel';
 
 // A thread has to load Babel and warm it up, which pays only with this much code to lower.
@@ -19,7 +20,7 @@ export async function runJobs(
   onDone: (job: Job, result: Lowered) => void,
 ): Promise<void> {
   const queue = jobs.map((job) => ({ job, size: sizeOf(job) })).sort((a, b) => b.size - a.size);
-  const total = queue.reduce((sum, { size }) => sum + size, 0);
+  const total = sum(queue, ({ size }) => size);
   const threads = Math.min(
     availableParallelism(),
     MAX_THREADS,
@@ -51,5 +52,5 @@ export async function runJobs(
 }
 
 function sizeOf({ regions }: Job): number {
-  return regions.reduce((sum, { code }) => sum + code.length, 0);
+  return sum(regions, ({ code }) => code.length);
 }

@@ -6,7 +6,7 @@
 import { parse, type AnyNode, type Function as FunctionNode, type Program } from 'acorn';
 import type { Range } from '../../common/splice';
 import { messages } from '../messages';
-import { UsageReader } from '../polyfills/usage';
+import { UsageReader } from './usage';
 import { Scopes } from './scopes';
 import { flowsOf, type Flows } from './stringified/flows';
 import { noteFeatures, type Feature } from './syntax';

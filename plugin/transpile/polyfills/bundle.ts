@@ -14,7 +14,8 @@ const EXPORTS = /\bmodule\.exports\b|^exports(?=\.)/gm;
 
 /**
  * One ES5 script that installs these modules. core-js has no cycles and requires nothing lazily, so
- * each file can become a variable: that is smaller than a module registry, and takes milliseconds.
+ * each file can become a variable. esbuild wraps each in a function instead, which comes out 10-26%
+ * larger once minified, and 2-4% under brotli.
  */
 export function bundlePolyfills(modules: string[]): string {
   const variables = new Map<string, string>();

@@ -2,7 +2,7 @@ import type { LoweredFile } from '../lower/lower-files';
 import { scan } from '../lower/scan';
 import type { Origins } from '../origins';
 import type { PolyfillUse } from '../types';
-import { MODULES_BY_BUILT_IN } from './catalog';
+import { MODULES_BY_BUILT_IN } from '../built-ins/catalog';
 import type { ImportTest } from './imported';
 import { inRunningOrder, type Policy } from './select';
 import { universalPolyfillsOf } from './universal';

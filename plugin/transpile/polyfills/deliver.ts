@@ -4,12 +4,13 @@ import { posix } from 'node:path';
 import { withoutQuery } from '../../../manifest/url-path';
 import type { Cache } from '../../common/build';
 import { digest } from '../../common/digest';
+import { sha256 } from '../../common/output-files';
 import type { Bundle, DeliveryTools, GeneratedScript, PageChange, Pages } from '../types';
 import type { PolyfillFile } from '../types';
 import { CORE_JS_LICENCE, bundlePolyfills } from './bundle';
-import { embedAtTop } from './embed';
-import { featureTest, isTestable } from './feature-tests';
-import type { Need } from './plan';
+import { embedAtTop, unlessPassing } from './embed';
+import { featureTest, isTestable } from '../built-ins/feature-tests';
+import type { PolyfillNeed } from './plan';
 import { inRunningOrder } from './select';
 
 interface DeliverySettings {
@@ -22,14 +23,14 @@ interface DeliverySettings {
 }
 
 export async function deliverPolyfills(
-  needs: Need[],
+  needs: PolyfillNeed[],
   settings: DeliverySettings,
 ): Promise<{ modules: string[]; files: PolyfillFile[] }> {
   // Corner-case patches alone are not worth a file: every browser would pass their test.
   const wanted = needs.filter(({ modules }) =>
     settings.always ? modules.length > 0 : isTestable(modules),
   );
-  const modulesOf = (group: Need[]): string[] =>
+  const modulesOf = (group: PolyfillNeed[]): string[] =>
     inRunningOrder(group.flatMap((need) => (wanted.includes(need) ? need.modules : [])));
 
   for (const need of wanted) if (!need.canWait) await embed(need, settings);
@@ -45,29 +46,29 @@ export async function deliverPolyfills(
  * Entries share a file and a test, so that on one page they get each polyfill once and keep their
  * order. That takes real content hashes, since one entry's code then changes another's file.
  */
-function groupNeeds(needs: Need[], { realContentHash }: Bundle): Need[][] {
+function groupNeeds(needs: PolyfillNeed[], { realContentHash }: Bundle): PolyfillNeed[][] {
   const waiting = needs.filter(({ canWait }) => canWait);
   const together = waiting.filter(({ isInPage }) => realContentHash && isInPage);
   return [together, ...waiting.filter((need) => !together.includes(need)).map((need) => [need])];
 }
 
 async function embed(
-  { file, chunk, modules }: Need,
+  { file, chunk, modules }: PolyfillNeed,
   { always, cache, fingerprint }: DeliverySettings,
 ): Promise<void> {
   const polyfills = await cache.provide(`embedded|${chunk}`, digest(fingerprint, ...modules), () =>
     bundlePolyfills(modules),
   );
-  const skip = always ? '' : `try { if (${featureTest(modules)}) return; } catch (error) {}\n`;
-  embedAtTop(file, skip + polyfills, CORE_JS_LICENCE);
+  const test = always ? undefined : featureTest(modules);
+  embedAtTop(file, test ? unlessPassing(test, polyfills) : polyfills, CORE_JS_LICENCE);
 }
 
 async function polyfillFile(
-  group: Need[],
+  group: PolyfillNeed[],
   modules: string[],
   settings: DeliverySettings,
 ): Promise<PolyfillFile> {
-  const [first] = group as [Need];
+  const [first] = group as [PolyfillNeed];
   const code = await minified(settings, `polyfills|${first.chunk}`, modules.join(), () =>
     bundlePolyfills(modules),
   );
@@ -131,8 +132,4 @@ function scriptBeside(file: string, stem: string, code: string): GeneratedScript
   const hash = createHash('sha256').update(code).digest('hex').slice(0, 8);
   const name = posix.join(posix.dirname(withoutQuery(file)), `${stem}.${hash}.js`);
   return { name, hash, code };
-}
-
-function sha256(code: string): string {
-  return createHash('sha256').update(code).digest('base64');
 }

@@ -2,7 +2,7 @@
 import type { LoweredFile } from '../lower/lower-files';
 import { isAngular } from '../toolchains';
 import type { Bundle, ChunkId, LoadGroup, Project, ScriptFile } from '../types';
-import { MODULES_BY_BUILT_IN, OPTIONAL_ITERATION } from './catalog';
+import { MODULES_BY_BUILT_IN, OPTIONAL_ITERATION } from '../built-ins/catalog';
 import type { Policy } from './select';
 
 const POLYFILL = /[\\/](?:core-js[\\/]modules[\\/](.+)|setimmediate[\\/]setImmediate)\.js$/;

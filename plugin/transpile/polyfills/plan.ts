@@ -3,7 +3,7 @@ import type { Bundle, ChunkId } from '../types';
 import { selectPolyfills, type Policy } from './select';
 
 /** A runtime, and the polyfills that its code needs. */
-export interface Need {
+export interface PolyfillNeed {
   /** The file that holds the runtime. */
   file: LoweredFile;
   chunk: ChunkId;
@@ -13,7 +13,7 @@ export interface Need {
   isInPage: boolean;
 }
 
-export function findNeeds(bundle: Bundle, files: LoweredFile[], policy: Policy): Need[] {
+export function findNeeds(bundle: Bundle, files: LoweredFile[], policy: Policy): PolyfillNeed[] {
   const pageEntries = new Set(bundle.entries.values());
   return files.flatMap((file) => {
     const { runtime, chunk } = file;

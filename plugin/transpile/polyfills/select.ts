@@ -10,7 +10,7 @@ import {
   missingEverywhere,
   neededBy,
   preconditionsOf,
-} from './catalog';
+} from '../built-ins/catalog';
 
 export interface Policy {
   /** Some target needs them, and the user has not excluded them. */

@@ -2,12 +2,12 @@
  * A polyfill that even current browsers need would make all of them fail the feature test, and
  * fetch every other polyfill with it. So it goes at the top of each file that uses it.
  */
+import { compileForBrowser } from '../../common/compile';
 import type { LoweredFile } from '../lower/lower-files';
 import { CORE_JS_LICENCE, bundlePolyfills } from './bundle';
 import { embedAtTop } from './embed';
 import type { ImportTest } from './imported';
 import { selectPolyfills, type Policy } from './select';
-import { installSetImmediate } from './set-immediate';
 
 export function embedUniversalPolyfills(
   files: LoweredFile[],
@@ -33,8 +33,11 @@ function sourceOf(modules: string[]): string {
   const ofCoreJs = modules.filter((name) => name !== 'web.immediate');
   return [
     ofCoreJs.length > 0 ? CORE_JS_LICENCE + bundlePolyfills(ofCoreJs) : '',
-    ofCoreJs.length < modules.length
-      ? `(${installSetImmediate})(typeof self !== 'undefined' ? self : globalThis);\n`
-      : '',
+    ofCoreJs.length < modules.length ? setImmediateCode() : '',
   ].join('');
+}
+
+export function setImmediateCode(): string {
+  const install = compileForBrowser('set-immediate', 'installSetImmediate');
+  return `${install}(typeof self != 'undefined' ? self : globalThis);\n`;
 }

@@ -1,7 +1,10 @@
 const { minifyScript } = require('../../../lib/plugin/minify');
 const { bundlePolyfills } = require('../../../lib/plugin/transpile/polyfills/bundle');
-const { STABLE } = require('../../../lib/plugin/transpile/polyfills/catalog');
-const { featureTest, pathOf } = require('../../../lib/plugin/transpile/polyfills/feature-tests');
+const { STABLE } = require('../../../lib/plugin/transpile/built-ins/catalog');
+const {
+  featureTest,
+  ownerAndMemberOf,
+} = require('../../../lib/plugin/transpile/built-ins/feature-tests');
 const { createProject } = require('../../support/project');
 const { useChromium } = require('../bundler/transpile/setup');
 
@@ -9,7 +12,7 @@ const visit = useChromium();
 
 describe('feature tests', () => {
   const tested = STABLE.filter((name) => featureTest([name]));
-  const failing = `${JSON.stringify(tested.map((name) => [name, featureTest([name]), pathOf(name)]))}
+  const failing = `${JSON.stringify(tested.map((name) => [name, featureTest([name]), ownerAndMemberOf(name)]))}
     .filter(([, test, path]) => { const undo = prepare(path); try { return !eval(test); } catch { return true; } finally { undo(); } })`;
   const run = async (script) =>
     (

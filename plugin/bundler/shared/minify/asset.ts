@@ -3,7 +3,7 @@ import type { FileMinifier } from '../../../minify/types';
 import { buildOf } from '../build';
 import { PLUGIN_NAME } from '../diagnostics';
 
-interface Output {
+interface MinifiedAsset {
   source: sources.Source;
   licences?: sources.Source;
 }
@@ -39,7 +39,7 @@ async function minify(
   { compiler }: Compilation,
   { name, source, info }: Asset,
   minifier: FileMinifier,
-): Promise<Output> {
+): Promise<MinifiedAsset> {
   const { ConcatSource, RawSource, SourceMapSource } = compiler.webpack.sources;
   const { source: content, map: inputMap } = source.sourceAndMap();
   const { code, map, licences } = await minifier.minify({

@@ -6,7 +6,7 @@ import { helperNameOf, helperReference } from '../helpers';
 export type Enclosures = Set<t.Node>;
 
 /** Before lowering, which would leave of an async function or a class only a stub. */
-export function prepare(
+export function encloseStringified(
   ast: t.File,
   isStringified: (body: t.Node) => boolean,
   lacks: (feature: string) => boolean,
@@ -124,7 +124,7 @@ function encloseClass(node: t.Class): t.Function[] {
     definition,
     name: t.stringLiteral(id?.name ?? ''),
   }) as t.CallExpression;
-  become(
+  replaceNode(
     node,
     isDeclaration ? t.variableDeclaration('let', [t.variableDeclarator(id, call)]) : call,
   );
@@ -135,7 +135,7 @@ function encloseClass(node: t.Class): t.Function[] {
  * After lowering. `hoisted` is what Babel declared at the program's top, and `define` gives the
  * source of helpers. Returns the source that was added.
  */
-export function complete(
+export function addOwnHelpers(
   program: t.Node,
   enclosures: Enclosures,
   hoisted: t.Statement[],
@@ -158,7 +158,7 @@ export function complete(
       const helper = helperNameOf(node);
       if (helper) {
         helpers.add(helper);
-        become(node, t.identifier(ownName(helperReference(helper, false) as t.Identifier)));
+        replaceNode(node, t.identifier(ownName(helperReference(helper, false) as t.Identifier)));
       } else if (t.isIdentifier(node)) {
         const declarator = declarators.find(({ id }) => t.isIdentifier(id, { name: node.name }));
         if (declarator) copies.add(declarator);
@@ -181,7 +181,7 @@ function ownName({ name }: t.Identifier): string {
   return `${name}_own`;
 }
 
-function become(node: t.Node, replacement: t.Node): void {
+function replaceNode(node: t.Node, replacement: t.Node): void {
   for (const key of t.VISITOR_KEYS[node.type] ?? []) Reflect.deleteProperty(node, key);
   Object.assign(node, replacement);
 }

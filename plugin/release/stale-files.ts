@@ -2,7 +2,7 @@ import { ENCODING_SUFFIXES, type Asset, type Manifest } from '../../manifest/typ
 import { partsIn } from './parts';
 import { ENCODINGS } from './encodings';
 import { staysInside } from '../common/output-files';
-import { ownerOf } from './ages';
+import { hashedFileOf } from './ages';
 
 /** Every file in the output folder that a manifest accounts for. */
 export function filesOf(manifest: Manifest | undefined): Set<string> {
@@ -16,12 +16,12 @@ export function filesOf(manifest: Manifest | undefined): Set<string> {
  * send in place of a newer file, a report that nothing hides any more, and, in a folder that is
  * its own `previous`, the releases that are no longer kept.
  */
-export function leftovers(last: Manifest, next: Manifest, inPlace: boolean): string[] {
+export function staleFiles(last: Manifest, next: Manifest, inPlace: boolean): string[] {
   const candidates = partsIn(last)
     .flatMap((part) => Object.entries(part.assets))
     .flatMap(([name, asset]) => {
       if (Object.hasOwn(next.assets, name)) return copiesOf(name, asset);
-      return inPlace && ownerOf(name, last) ? [name, ...copiesOf(name, asset)] : [];
+      return inPlace && hashedFileOf(name, last) ? [name, ...copiesOf(name, asset)] : [];
     });
   const current = filesOf(next);
   return [...candidates, ...(last.private ?? [])].filter(

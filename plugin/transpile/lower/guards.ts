@@ -1,9 +1,13 @@
 /** Feature checks: code that asks whether a built-in exists has a way to do without it. */
 import type { AnyNode } from 'acorn';
-import type { Scopes } from '../lower/scopes';
+import type { Scopes } from './scopes';
 
 /** Whether the code only asks if `node` exists. `ancestors` ends with its parent. */
-export function isProbe(node: AnyNode, ancestors: AnyNode[], depth = ancestors.length): boolean {
+export function isFeatureCheck(
+  node: AnyNode,
+  ancestors: AnyNode[],
+  depth = ancestors.length,
+): boolean {
   const parent = ancestors[depth - 1];
   switch (parent?.type) {
     case 'UnaryExpression':
@@ -12,9 +16,9 @@ export function isProbe(node: AnyNode, ancestors: AnyNode[], depth = ancestors.l
     case 'ConditionalExpression':
       return parent.test === node;
     case 'LogicalExpression':
-      return parent.left === node || isProbe(parent, ancestors, depth - 1);
+      return parent.left === node || isFeatureCheck(parent, ancestors, depth - 1);
     case 'ChainExpression':
-      return isProbe(parent, ancestors, depth - 1);
+      return isFeatureCheck(parent, ancestors, depth - 1);
     case 'BinaryExpression':
       return isNothing(parent.left) || isNothing(parent.right);
     default:
@@ -31,14 +35,14 @@ export function checkedAround(node: AnyNode, ancestors: AnyNode[], scopes: Scope
       case 'ConditionalExpression':
         return child === parent.test
           ? []
-          : proven(parent.test, child === parent.consequent, scopes);
+          : knownToExist(parent.test, child === parent.consequent, scopes);
       case 'LogicalExpression':
         if (child === parent.left || parent.operator === '??') return [];
-        return proven(parent.left, parent.operator === '&&', scopes);
+        return knownToExist(parent.left, parent.operator === '&&', scopes);
       case 'BlockStatement':
         return earlyReturnsOf(parent).flatMap(({ end, test }) =>
           end <= child.start && child.type !== 'FunctionDeclaration'
-            ? proven(test, false, scopes)
+            ? knownToExist(test, false, scopes)
             : [],
         );
       default:
@@ -65,9 +69,14 @@ function earlyReturnsOf(block: Extract<AnyNode, { type: 'BlockStatement' }>): Br
 }
 
 /** What exists if `test` came out as `outcome`. */
-function proven(test: AnyNode, outcome: boolean, scopes: Scopes, followsFlags = true): AnyNode[] {
+function knownToExist(
+  test: AnyNode,
+  outcome: boolean,
+  scopes: Scopes,
+  followsFlags = true,
+): AnyNode[] {
   const within = (part: AnyNode, value = outcome): AnyNode[] =>
-    proven(part, value, scopes, followsFlags);
+    knownToExist(part, value, scopes, followsFlags);
   switch (test.type) {
     case 'UnaryExpression':
       return test.operator === '!' ? within(test.argument, !outcome) : [];
@@ -78,20 +87,20 @@ function proven(test: AnyNode, outcome: boolean, scopes: Scopes, followsFlags = 
         ? [...within(test.left), ...within(test.right)]
         : [];
     case 'BinaryExpression':
-      return provenByComparison(test, outcome);
+      return knownByComparison(test, outcome);
     case 'MemberExpression':
       return outcome ? [test] : [];
     case 'Identifier': {
       // As in `var hasMap = typeof Map === 'function'`.
       const [value, other] = (followsFlags && scopes.bindingOf(test)?.values) || [];
-      return value && !other ? proven(value, outcome, scopes, false) : [];
+      return value && !other ? knownToExist(value, outcome, scopes, false) : [];
     }
     default:
       return [];
   }
 }
 
-function provenByComparison(
+function knownByComparison(
   { left, operator, right }: Extract<AnyNode, { type: 'BinaryExpression' }>,
   outcome: boolean,
 ): AnyNode[] {

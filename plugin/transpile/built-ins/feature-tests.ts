@@ -2,6 +2,7 @@
  * How a browser shows that it has the feature behind a core-js module. Most modules are named after
  * a member, `es.array.find-last` after `findLast` of `Array`, and the test is that it exists.
  */
+import { compileForBrowser } from '../../common/compile';
 
 /** Modules that only mend corner cases of a member that every ES5 engine has. */
 const PATCHES = new RegExp(
@@ -90,22 +91,20 @@ export function featureTest(modules: string[]): string | undefined {
     if (expression) {
       expressions.add(`(${expression})`);
     } else {
-      const [owner, member] = pathOf(module);
+      const [owner, member] = ownerAndMemberOf(module);
       (members[owner] ??= new Set()).add(member);
     }
   }
 
   const rows = Object.entries(members).map(([owner, names]) => [owner, ...names].join(' '));
-  if (rows.length > 0) expressions.add(`${JSON.stringify(rows)}.every(${HAS_MEMBERS})`);
+  if (rows.length > 0) {
+    const hasMembers = compileForBrowser('feature-test', 'hasMembers');
+    expressions.add(`${JSON.stringify(rows)}.every(${hasMembers})`);
+  }
   return [...expressions].join('&&') || undefined;
 }
 
-const HAS_MEMBERS = `function(row){
-  var names = row.split(" "), owner = self[names.shift()];
-  return names.every(function(name){ return name in owner || name in owner.prototype })
-}`;
-
-export function pathOf(module: string): [owner: string, member: string] {
+export function ownerAndMemberOf(module: string): [owner: string, member: string] {
   const [, first = '', second] = module.split('.');
   if (GLOBAL_FUNCTIONS.test(module)) return ['self', spell(first)];
   if (second === undefined || second === 'constructor') return ['self', capitalise(spell(first))];

@@ -1,5 +1,3 @@
-/* eslint-disable no-var, prefer-rest-params, prefer-spread -- Its text is sent to ES5 browsers. */
-
 interface Host {
   setImmediate?: (run: (...args: unknown[]) => void) => number;
   clearImmediate?: (id: number) => void;
@@ -13,28 +11,29 @@ interface Host {
 /** core-js's version brings kilobytes of its internals along. A message has no timer's delay. */
 export function installSetImmediate(host: Host): void {
   if (host.setImmediate) return;
-  var tasks: Record<number, (() => void) | undefined> = {};
-  var queued = 0;
-  var started = 0;
-  var channel = host.MessageChannel && new host.MessageChannel();
+  const tasks: Record<number, (() => void) | undefined> = {};
+  let queued = 0;
+  let started = 0;
+  const channel = host.MessageChannel && new host.MessageChannel();
 
   function runNext(): void {
-    var task = tasks[++started];
+    const task = tasks[++started];
     delete tasks[started];
     if (task) task();
   }
   if (channel) channel.port1.onmessage = runNext;
 
+  /* eslint-disable prefer-rest-params, prefer-spread -- In ES5 they would cost a loop and helpers. */
   host.setImmediate = function (run) {
-    var args = [].slice.call(arguments, 1);
-    tasks[++queued] = function () {
+    const args = [].slice.call(arguments, 1);
+    tasks[++queued] = () => {
       run.apply(undefined, args);
     };
     if (channel) channel.port2.postMessage(0);
     else host.setTimeout(runNext);
     return queued;
   };
-  host.clearImmediate = function (id) {
+  host.clearImmediate = (id) => {
     delete tasks[id];
   };
 }

@@ -1,6 +1,6 @@
 import type { AnyNode, Identifier, MemberExpression } from 'acorn';
-import type { Scopes } from '../lower/scopes';
-import { isClass, isFunction, isVariable, keyOf, nameOf } from '../lower/tree';
+import type { Scopes } from './scopes';
+import { isClass, isFunction, isVariable, keyOf, nameOf } from './tree';
 import {
   GENERATOR,
   ITERATION,
@@ -8,9 +8,9 @@ import {
   OPTIONAL_ITERATION,
   STABLE,
   preconditionsOf,
-} from './catalog';
-import { isTestable } from './feature-tests';
-import { checkedAround, isProbe } from './guards';
+} from '../built-ins/catalog';
+import { isTestable } from '../built-ins/feature-tests';
+import { checkedAround, isFeatureCheck } from './guards';
 
 const KNOWN = new Set([
   OPTIONAL_ITERATION,
@@ -59,7 +59,7 @@ export class UsageReader {
   readonly #aliased = new Set<string>();
   /** Statics of a variable that is named like a global, and may have been given it. */
   readonly #staticsOfLocals = new Set<string>();
-  #probesNodeGlobals = false;
+  #checksNodeGlobals = false;
 
   constructor(context: UsageContext) {
     this.#context = context;
@@ -108,7 +108,7 @@ export class UsageReader {
     for (const name of this.#staticsOfLocals) {
       if (names.has(name.replace(/\..*/, ''))) names.add(name);
     }
-    if (this.#probesNodeGlobals) NODE_GLOBALS.forEach((name) => names.delete(name));
+    if (this.#checksNodeGlobals) NODE_GLOBALS.forEach((name) => names.delete(name));
     return [...names].filter((name) => KNOWN.has(name)).sort();
   }
 
@@ -138,7 +138,7 @@ export class UsageReader {
 
     const ofGlobalObject = GLOBAL_OBJECTS.has(owner ?? '');
     if (NODE_GLOBALS.includes(key)) {
-      const isUse = isCalled || isProbe(node, ancestors);
+      const isUse = isCalled || isFeatureCheck(node, ancestors);
       if (ofGlobalObject && isUse && !this.#valuesOfLocal(node.object))
         this.#useGlobal(key, node, ancestors);
     } else if (/^[A-Z]/.test(key) || (ofGlobalObject && KNOWN.has(key))) {
@@ -160,7 +160,8 @@ export class UsageReader {
   }
 
   #useGlobal(name: string, node: AnyNode, ancestors: AnyNode[]): boolean {
-    if (NODE_GLOBALS.includes(name) && isProbe(node, ancestors)) this.#probesNodeGlobals = true;
+    if (NODE_GLOBALS.includes(name) && isFeatureCheck(node, ancestors))
+      this.#checksNodeGlobals = true;
     if (this.#names.has(name)) return true;
     if (this.#isInRuntime(node) && isOfEs5(name)) return false;
     const parent = ancestors.at(-1) as AnyNode;
@@ -213,7 +214,7 @@ export class UsageReader {
       parent.optional;
     return (
       (isOptionalCall && node.type === 'MemberExpression') ||
-      isProbe(node, ancestors) ||
+      isFeatureCheck(node, ancestors) ||
       checkedAround(node, ancestors, scopes).some(isChecked)
     );
   }
