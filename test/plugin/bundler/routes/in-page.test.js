@@ -66,11 +66,11 @@ function buildApp(source, options, { plugins = [], html, ...config } = {}, dir) 
   });
 }
 
-/** Opens `url` while the server holds back the main script, until `release` is called. */
+/** Opens `url` while the server holds back the app's own code, until `release` is called. */
 async function visit({ dist }, url, { headers = STRICT, slow = false } = {}) {
   let release;
   const released = new Promise((resolve) => (release = resolve));
-  const beforeAnswer = (file) => (file.startsWith('/main.') ? released : undefined);
+  const beforeAnswer = (file) => (file.startsWith('/app.') ? released : undefined);
   const server = await serveStatic(dist, { headers, beforeAnswer });
   const link = slow && (await slowLink(new URL(server.origin).port, { roundTripMs: 100 }));
   const tab = await browser.newPage();
@@ -213,7 +213,7 @@ test('a page that shares the runtime, but not the router, preloads nothing', asy
 describe('the runtime', () => {
   const quick = { externals: { vue: 'Vue', 'vue-router': 'VueRouter' } };
   const runtimeOf = ({ manifest }) =>
-    Object.keys(manifest.assets).find((it) => it.startsWith('runtime'));
+    Object.keys(manifest.assets).find((it) => it.startsWith('main.'));
 
   test.each([
     ['paths alone', main('createWebHistory'), {}],
@@ -257,5 +257,5 @@ describe('the runtime', () => {
 });
 
 test('preloadRoute does nothing outside a bundle', () => {
-  expect(require('../../../lib/browser').preloadRoute('/')).toBeUndefined();
+  expect(require('../../../../lib/browser').preloadRoute('/')).toBeUndefined();
 });
