@@ -9,7 +9,7 @@ const PARAMETER = /^:([\p{L}\p{N}_$-]+)(\?)?$/u;
 export type Segment =
   | { kind: 'literal'; text: string }
   | { kind: 'param'; name: string; optional: boolean; pattern?: string }
-  | { kind: 'rest'; pattern?: string };
+  | { kind: 'rest'; name?: string; pattern?: string };
 
 /** All that decides which URLs go to a route. */
 export type Matchable = Pick<Route, 'path' | 'patterns' | 'ranks'>;
@@ -147,8 +147,8 @@ function withPattern(segment: Segment, patterns: Record<string, string>): Segmen
 /** A last parameter whose pattern can match a slash takes the rest of the path. */
 function withSpanningEnd(shape: Shape): Shape {
   const last = shape.at(-1);
-  const pattern = last?.kind === 'param' ? last.pattern : undefined;
-  return pattern && canMatchSlash(pattern) ? shape.with(-1, { kind: 'rest', pattern }) : shape;
+  if (last?.kind !== 'param' || !last.pattern || !canMatchSlash(last.pattern)) return shape;
+  return shape.with(-1, { kind: 'rest', name: last.name, pattern: last.pattern });
 }
 
 /** `/docs/:page?/*` matches nothing that `/docs/*` does not. */

@@ -1,3 +1,4 @@
+import type { Matchable } from '../../manifest/route-path';
 import type { Asset } from '../../manifest/types';
 import type { OutputFile, OutputFiles } from './output-files';
 import type { PublicPath } from './urls';
@@ -44,8 +45,7 @@ export interface EntryLoad extends EntryFacts {
   prefixes: ReadonlyMap<OutputFile, string>;
 }
 
-export interface RouteLoad {
-  path: string;
+export interface RouteLoad extends Matchable {
   /** The path stands after the `#`. */
   hash: boolean;
   entries: string[];

@@ -1,5 +1,5 @@
 import { createMatcher } from '../../manifest/match';
-import { routeKey } from '../../manifest/route-path';
+import { routeKey, type Matchable } from '../../manifest/route-path';
 import { isWithin } from '../../manifest/url-path';
 import type { EntryLoad, RouteLoad } from '../common/output';
 import { compareText, type OutputFile } from '../common/output-files';
@@ -16,8 +16,7 @@ export interface BuiltPage {
   initial: OutputFile[];
 }
 
-export interface BuiltRoute extends BuiltPage {
-  path: string;
+export interface BuiltRoute extends BuiltPage, Matchable {
   /** The app's route table has the path; other routes stand for a page or an entry. */
   declared: boolean;
   /** Another path of the same page comes first. */
@@ -69,9 +68,9 @@ export function assignPages({ routes, entries, documents, prefix, code }: PageSo
   const describe = (route: RouteLoad): BuiltRoute => {
     const own = entries.filter((entry) => route.entries.includes(entry.name));
     const page = pageFor(route, own, pages);
-    const { path, budget } = route;
+    const { path, patterns, ranks, budget } = route;
     const loads = loadsOf(page?.document, page?.entries ?? [...companions, ...own], route.files);
-    return { path, budget, declared: true, alias: false, ...loads };
+    return { path, patterns, ranks, budget, declared: true, alias: false, ...loads };
   };
   const declared = pathRoutes.map(describe);
   const served = new Set([...pathRoutes.flatMap((route) => route.entries), ...paged]);
@@ -161,7 +160,9 @@ function routesOfEntry(paths: string[], entries: EntryLoad[]): BuiltRoute[] {
 }
 
 function firstOfEachPath(routes: BuiltRoute[]): BuiltRoute[] {
-  const byKey = new Map(routes.toReversed().map((route) => [routeKey(route.path), route]));
+  const byKey = new Map(
+    routes.toReversed().map((route) => [routeKey(route.path, route.patterns), route]),
+  );
   return [...byKey.values()].sort((a, b) => compareText(a.path, b.path));
 }
 

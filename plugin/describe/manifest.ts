@@ -17,6 +17,8 @@ export function manifestOf(output: PagedOutput): Manifest {
   const assets = describeAssets(output);
   const describeRoute = (route: BuiltRoute): Route => ({
     path: route.path,
+    patterns: route.patterns,
+    ranks: route.ranks,
     ...describePage(route, output, assets),
   });
   return {

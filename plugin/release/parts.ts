@@ -4,7 +4,8 @@
  * and their entries' names. So a build knows its own earlier part by what it makes again.
  */
 import { posix } from 'node:path';
-import { literalSegment, routeKey, routePathProblem } from '../../manifest/route-path';
+import { literalSegment, rankShapes, routeKey, routePathProblem } from '../../manifest/route-path';
+import { interleave, ranksFor } from '../../manifest/route-ranks';
 import { MANIFEST_VERSION } from '../../manifest/types';
 import type { Asset, Manifest, Page, Part, Route } from '../../manifest/types';
 
@@ -56,20 +57,19 @@ export function joinParts(parts: Part[]): Manifest {
     .reverse()
     .sort(([, a], [, b]) => (b.age ?? 0) - (a.age ?? 0));
   const assets = Object.fromEntries(youngestLast);
+  const live = <T extends Page>(part: Part, pages: T[]): T[] =>
+    pages.filter((page) => isLive(page, part)).map((page) => withOwnUrls(page, part, assets));
   const gather = <T extends Page>(pages: (part: Part) => T[]): T[] =>
-    parts.flatMap((part) =>
-      pages(part)
-        .filter((page) => isLive(page, part))
-        .map((page) => withOwnUrls(page, part, assets)),
-    );
+    parts.flatMap((part) => live(part, pages(part)));
 
-  const routes = gather((part) => [...part.routes, ...routeByEntryName(part)]);
+  const tables = parts.map((part) => live(part, [...part.routes, ...routeByEntryName(part)]));
+  const routes = tables.flat();
   const hashRoutes = gather((part) => part.hashRoutes ?? []);
   const hidden = [...new Set(parts.flatMap((part) => part.private ?? []))];
   return {
     version: MANIFEST_VERSION,
     publicPath: commonPublicPath(parts),
-    routes: bestOfEachPath(routes),
+    routes: rankedTogether(bestOfEachPath(routes), tables),
     hashRoutes: hashRoutes.length > 0 ? hashRoutes : undefined,
     fallback: fallbackAmong(
       gather((part) => (part.fallback ? [part.fallback] : [])),
@@ -111,7 +111,7 @@ function routeByEntryName({ routes: [route, other], assets }: Part): Route[] {
   const stem = name && /^[^.*]*[^.*_~-]/.exec(posix.basename(name))?.[0];
   if (!stem || stem === 'main' || stem === 'index') return [];
   const path = `/${literalSegment(stem)}`;
-  return routePathProblem(path) ? [] : [{ ...route, path }];
+  return routePathProblem(path) ? [] : [{ ...route, path, ranks: undefined }];
 }
 
 function bestOfEachPath(routes: Route[]): Route[] {
@@ -121,6 +121,16 @@ function bestOfEachPath(routes: Route[]): Route[] {
   const bestLast = routes.toReversed().sort((a, b) => claimOf(a) - claimOf(b));
   const byKey = new Map(bestLast.map((route) => [routeKey(route.path, route.patterns), route]));
   return [...byKey.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+/** A rank holds within its part, and must not put a route behind another part's catch-all. */
+function rankedTogether(routes: Route[], tables: Route[][]): Route[] {
+  if (!routes.some(({ ranks }) => ranks)) return routes;
+  const kept = new Set(routes);
+  const ranks = ranksFor(
+    interleave(tables.map((all) => rankShapes(all.filter((it) => kept.has(it))))),
+  );
+  return routes.map((route) => ({ ...route, ranks: ranks.get(route) }));
 }
 
 /** The index, or else the only page that runs an app. */

@@ -1,7 +1,10 @@
 import { createMatcher } from '../../manifest/match';
+import { rankShapes, routeKey } from '../../manifest/route-path';
+import { interleave, ranksFor } from '../../manifest/route-ranks';
+import { groupBy } from '../common/collections';
 import { keyOf, type Place } from '../options/place';
 import type { Discovery, FoundGap, FoundRoute } from './discover';
-import { isAtOrUnder } from './paths';
+import { isAtOrUnder, renamePatterns } from './paths';
 import type { Route, RouteLoad } from './types';
 
 /** In an app whose every router is a hash router, `/about` can only mean `#/about`. */
@@ -20,7 +23,15 @@ export function combine(
   const routes = new Map<string, FoundRoute>();
   const contested = new Set<string>();
   // Each page of a site has its own routes after the `#`.
-  const slotOf = (route: RouteLoad): string => keyOf(route) + (route.hash ? route.entries : '');
+  const slotOf = ({ path, patterns, hash, entries }: RouteLoad): string =>
+    (hash ? `${entries}#` : '') + routeKey(path, patterns);
+  const foundBySlot = groupBy(found, (route) => slotOf({ ...route, patterns: undefined }));
+  // Comments and the option know no patterns, so their `/:id` may mean a route that has one.
+  const heldFor = (route: RouteLoad): FoundRoute | undefined => {
+    const alike = foundBySlot.get(slotOf(route)) ?? [];
+    const meant = alike.find(({ path }) => path === route.path) ?? alike.at(-1);
+    return routes.get(slotOf(meant ?? route));
+  };
 
   for (const route of found) {
     const rival = routes.get(slotOf(route));
@@ -34,14 +45,34 @@ export function combine(
   contested.forEach((slot) => routes.delete(slot));
 
   for (const route of commented) {
-    const held = routes.get(slotOf(route)) ?? route;
-    routes.set(slotOf(route), {
+    const held = heldFor(route) ?? route;
+    routes.set(slotOf(held), {
       ...held,
       imports: [...new Set([...held.imports, ...route.imports])],
     });
   }
-  for (const route of named) routes.set(slotOf(route), route);
+  for (const route of named) {
+    const held = heldFor(route);
+    const patterns = held?.patterns && renamePatterns(held.patterns, held.path, route.path);
+    const kept = { ...route, ...(patterns && { patterns }), order: held?.order };
+    routes.set(slotOf(kept), kept);
+  }
   return [...routes.values()];
+}
+
+/** Gives the routes the `ranks` by which every reader picks the one that their router picks. */
+export function withRanks<T extends FoundRoute>(routes: T[]): (T & Pick<Route, 'ranks'>)[] {
+  return [...groupBy(routes, ({ hash }) => hash).values()].flatMap((alike) => {
+    const lists = [...groupBy(alike, ({ order }) => order?.router)].map(([router, own]) =>
+      router
+        ? own
+            .flatMap((route) => route.order!.shapes.map((it) => ({ ...it, route })))
+            .sort((a, b) => a.place - b.place)
+        : rankShapes(own),
+    );
+    const ranks = ranksFor(interleave(lists));
+    return alike.map((route) => ({ ...route, order: undefined, ranks: ranks.get(route) }));
+  });
 }
 
 /** A redirect loads its target too, unless that would take isolated code to a public route. */

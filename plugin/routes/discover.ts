@@ -10,11 +10,13 @@ import type { ImportCall, ModuleGraph } from './module-graph';
 import { moduleOf } from './module-source';
 import { originalPlace } from './original-place';
 import { READERS } from './readers';
-import { flattenTree, type Gap } from './route-tree';
+import { flattenTree, type Gap, type TreeRoute } from './route-tree';
 import type { RouteLoad } from './types';
 
 export interface FoundRoute extends RouteLoad {
   redirectsTo?: string;
+  /** Absent where no router has the route. */
+  order?: { router: object; shapes: TreeRoute['shapes'] };
 }
 
 export interface FoundGap extends Gap, Place {
@@ -64,9 +66,9 @@ function addRouters(app: App, graph: ImportGraph, discovery: Discovery): void {
     const toRouter = graph.chainTo(moduleOf(site.module), [], entries) ?? [];
 
     if (nodes[0]?.unreadable?.what !== 'mount') discovery.routers.push({ hash, entries });
-    for (const route of routes) {
+    for (const { shapes, ...route } of routes) {
       const imports = withChains(graph, [...toRouter, ...route.imports], entries);
-      discovery.routes.push({ ...route, hash, entries, imports });
+      discovery.routes.push({ ...route, hash, entries, imports, order: { router: nodes, shapes } });
     }
     discovery.gaps.push(...gaps.map((gap) => ({ ...gap, hash, site: gap.site ?? site })));
   }

@@ -2,7 +2,7 @@ import type { Log } from '../common/build';
 import type { H2SplitOptions } from '../options';
 import { readRouteOption, type RouteSetting } from '../options/routes';
 import type { WarningCode } from '../options/warning-codes';
-import { combine, followRedirects, openGaps, placeFor } from './combine';
+import { combine, followRedirects, openGaps, placeFor, withRanks } from './combine';
 import { discover, type Discovery, type FoundGap } from './discover';
 import { ImportGraph } from './import-graph';
 import { applySettings } from './marks';
@@ -69,7 +69,7 @@ async function collectRoutes(modules: ModuleGraph, options: RouteSetting[]): Pro
   const warnings: Findings['warnings'] = [];
   for (const text of discovery.warnings) warnings.push(['discovery-failed', text]);
   for (const gap of gaps) warnings.push(['run-time-routes', describeGap(gap)]);
-  return { routes: followRedirects(routes), errors, warnings };
+  return { routes: followRedirects(withRanks(routes)), errors, warnings };
 }
 
 function commentedRoutes(discovery: Discovery, graph: ImportGraph): RouteLoad[] {

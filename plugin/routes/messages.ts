@@ -1,4 +1,4 @@
-import type { Unreadable } from './route-tree';
+import type { Unreadable } from './route-node';
 
 const quote = (text: string): string => JSON.stringify(text);
 const list = (names: string[]): string => names.map(quote).join(', ');

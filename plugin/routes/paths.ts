@@ -18,3 +18,16 @@ export function isAtOrUnder(path: string, area: string): boolean {
   };
   return matchesFrom(0, parseRoutePath(area));
 }
+
+/** The patterns of one path, for another that differs only in the names of its parameters. */
+export function renamePatterns(
+  patterns: Record<string, string>,
+  from: string,
+  to: string,
+): Record<string, string> {
+  const [oldNames, newNames] = [from, to].map((path) =>
+    parseRoutePath(path).flatMap((segment) => (segment.kind === 'param' ? segment.name : [])),
+  );
+  const renamed = (name: string): string => newNames![oldNames!.indexOf(name)] ?? name;
+  return Object.fromEntries(Object.entries(patterns).map(([name, it]) => [renamed(name), it]));
+}

@@ -1,44 +1,19 @@
-import { routePathProblem } from '../../manifest/route-path';
-import { keyOf } from '../options/place';
-import type { CodeSite } from './evaluator/source';
+import { routeKey, routePathProblem, shapesOf, type Shape } from '../../manifest/route-path';
+import { interleave } from '../../manifest/route-ranks';
 import type { ImportCall } from './module-graph';
 import { isAtOrUnder } from './paths';
-
-/** A record of a route table, in terms that fit every router. */
-export interface RouteNode {
-  /** `/a` from the table's root, `a` from the parent, and an empty one for an index route. */
-  paths?: string[];
-  imports?: ImportCall[];
-  children?: RouteNode[];
-  /** Has a path for its children to build on, but no page of its own. */
-  isGroup?: boolean;
-  /** The root of a table within a page, which shows only if the page's path ends with `*`. */
-  startsTable?: boolean;
-  /** Its children show only at URLs that it matches itself. */
-  confines?: boolean;
-  name?: string;
-  redirect?: Redirect;
-  unreadable?: Unreadable;
-}
-
-export interface Redirect {
-  to?: string;
-  name?: string;
-  /** The page shows first, so its layouts load, and a relative path starts from its own. */
-  isRendered?: boolean;
-}
-
-export interface Unreadable {
-  /** With `table` and `import` the node's other fields hold; with the others, no path is known. */
-  what: 'table' | 'import' | 'path' | 'router' | 'mount';
-  site?: CodeSite;
-}
+import { importsWithin, ONE_OR_MORE } from './route-node';
+import type { RouteNode, Step, TablePath, Unreadable } from './route-node';
+import { inTableOrder, type Found } from './table-order';
 
 export interface TreeRoute {
   path: string;
+  patterns?: Record<string, string>;
   imports: ImportCall[];
   /** A path, for the route that matches it to be loaded too. */
   redirectsTo?: string;
+  /** The shapes by which it matches, each with its place in the router's order. */
+  shapes: { shape: Shape; place: number }[];
 }
 
 export interface Gap extends Unreadable {
@@ -48,64 +23,115 @@ export interface Gap extends Unreadable {
   imports: ImportCall[];
 }
 
+type FullPath = Pick<TablePath, 'path' | 'form' | 'patterns'>;
+
 interface Position {
-  root: string;
-  path: string;
+  root: FullPath;
+  at: FullPath;
   imports: ImportCall[];
   confines: string[];
+  steps: Step[];
+  isConditional: boolean;
 }
 
-type Candidate = TreeRoute & { key: string; isLeaf: boolean; redirectName?: string };
+interface Candidate extends Omit<TreeRoute, 'shapes'> {
+  key: string;
+  shape: Shape;
+  isLeaf: boolean;
+  redirectName?: string;
+}
 
 export function flattenTree(nodes: RouteNode[], base = ''): { routes: TreeRoute[]; gaps: Gap[] } {
   const gaps: Gap[] = [];
   const pathsByName = new Map<string, string>();
 
-  function visit(node: RouteNode, above: Position): Candidate[] {
-    const { unreadable, paths, children = [] } = node;
-    if (unreadable && unreadable.what !== 'import') {
-      gaps.push({ ...unreadable, path: above.path, imports: importsWithin(node) });
-      if (unreadable.what !== 'table') return [];
-    }
-    const imports = [...new Set([...above.imports, ...(node.imports ?? [])])];
-    const below = (position: Position): Candidate[] =>
-      children.flatMap((child) => visit(child, position));
-    if (node.startsTable) {
-      const isOpen = above.path.endsWith('*') || above.path === above.root;
-      const confines = isOpen ? above.confines : [];
-      const found = below({ ...above, root: join(above.path, ''), imports, confines });
-      return isOpen ? found : found.filter(({ path }) => path === above.path);
-    }
-    if (!paths) return below({ ...above, imports });
-
-    return paths.flatMap((own) => {
-      const path = resolve(own, above.root, above.path);
-      const isReachable = above.confines.every((area) => isAtOrUnder(path, area));
-      if (routePathProblem(path) || !isReachable) return [];
-      if (unreadable?.what === 'import') gaps.push({ ...unreadable, path, imports: [] });
-      if (node.name && !pathsByName.has(node.name)) pathsByName.set(node.name, path);
-
-      const confines = node.confines ? [...above.confines, path] : above.confines;
-      const descendants = below({ root: above.root, path, imports, confines });
-      const key = keyOf({ path, hash: false });
-      if (node.isGroup || descendants.some((it) => it.key === key)) return descendants;
-
-      const { redirect: { to, name, isRendered } = {}, redirect } = node;
-      const self: Candidate = {
-        key,
-        path,
-        imports: redirect && !isRendered ? [] : imports,
-        isLeaf: descendants.length === 0 || redirect !== undefined,
-        redirectsTo: to && resolve(to, base, isRendered ? path : above.path),
-        redirectName: name,
-      };
-      return [self, ...descendants];
-    });
+  function visitAll(siblings: RouteNode[] = [], above: Position): Found<Candidate> {
+    return together(siblings.map((node, index) => visit(node, index, above)));
   }
 
-  const root = join('/', base);
-  const candidates = nodes.flatMap((it) =>
-    visit(it, { root, path: root, imports: [], confines: [] }),
+  function visit(node: RouteNode, index: number, above: Position): Found<Candidate> {
+    const { unreadable, paths, isIndex } = node;
+    if (unreadable && unreadable.what !== 'import') {
+      gaps.push({ ...unreadable, path: above.at.path, imports: importsWithin(node) });
+      if (unreadable.what !== 'table') return together([]);
+    }
+    const position = (written?: string): Position => ({
+      ...above,
+      imports: [...new Set([...above.imports, ...(node.imports ?? [])])],
+      steps: [...above.steps, { index, isIndex, written }],
+      isConditional: above.isConditional || Boolean(node.isConditional),
+    });
+    if (node.order) return { branches: [], tables: [visitTable(node, position())] };
+    if (paths) return together(paths.map((own) => visitRecord(node, own, position(own.written))));
+    if (unreadable?.what === 'import')
+      gaps.push({ ...unreadable, path: above.at.path, imports: [] });
+    return visitAll(node.children, position());
+  }
+
+  function visitTable({ order, startsTable, children }: RouteNode, above: Position): Candidate[] {
+    const { at, root } = above;
+    const isOpen = !startsTable || at.path.endsWith('*') || at.path === root.path;
+    const found = visitAll(children, {
+      ...above,
+      root: startsTable ? extend(at, HERE) : root,
+      confines: isOpen ? above.confines : [],
+      steps: [],
+      isConditional: false,
+    });
+    return inTableOrder(found, order!).filter(({ path }) => isOpen || path === at.path);
+  }
+
+  function visitRecord(node: RouteNode, own: TablePath, above: Position): Found<Candidate> {
+    const at =
+      own.path === '' ? above.at : extend(own.path.startsWith('/') ? above.root : above.at, own);
+    const { path } = at;
+    const { unreadable, redirect } = node;
+    if (!above.confines.every((area) => isAtOrUnder(path, area))) return together([]);
+    if (routePathProblem(path)) {
+      gaps.push({
+        what: 'path',
+        site: node.site,
+        path: above.at.path,
+        imports: importsWithin(node),
+      });
+      return together([]);
+    }
+    if (unreadable?.what === 'import') gaps.push({ ...unreadable, path, imports: [] });
+    if (node.name && !pathsByName.has(node.name)) pathsByName.set(node.name, path);
+
+    const confines = node.confines ? [...above.confines, path] : above.confines;
+    const { branches, tables } = visitAll(node.children, { ...above, at, confines });
+    const candidates = interleave(tables);
+    const descendants = [...branches.flatMap((it) => it.candidates), ...candidates];
+    const patterns = Object.keys(at.patterns).length > 0 ? at.patterns : undefined;
+    const key = routeKey(path, patterns);
+
+    if (!node.isGroup && !descendants.some((it) => it.key === key)) {
+      const from = redirect?.isRendered ? path : above.at.path;
+      const self = {
+        key,
+        path,
+        patterns,
+        imports: redirect && !redirect.isRendered ? [] : above.imports,
+        isLeaf: descendants.length === 0 || redirect !== undefined,
+        redirectsTo: redirect?.to && join(redirect.to.startsWith('/') ? base : from, redirect.to),
+        redirectName: redirect?.name,
+      };
+      const shapes = shapesOf(at.form.replace(ONE_OR_MORE, ':rest/*'), patterns);
+      candidates.push(...shapes.map((shape) => ({ ...self, shape })));
+    }
+    const { steps, isConditional } = above;
+    const isFallback = Boolean(
+      own.isFallback || (own.needsSlash && !matchesRoot(path, above.root.path)),
+    );
+    const branch = { steps, isConditional, isFallback, candidates };
+    return { branches: [...branches, branch], tables: [] };
+  }
+
+  const root = { path: join('/', base), form: join('/', base), patterns: {} };
+  const candidates = visitTable(
+    { order: 'specific', children: nodes },
+    { root, at: root, imports: [], confines: [], steps: [], isConditional: false },
   );
   for (const candidate of candidates) {
     if (candidate.redirectName) candidate.redirectsTo = pathsByName.get(candidate.redirectName);
@@ -113,34 +139,54 @@ export function flattenTree(nodes: RouteNode[], base = ''): { routes: TreeRoute[
   return { routes: settleRivals(candidates), gaps };
 }
 
+function matchesRoot(path: string, root: string): boolean {
+  return shapesOf(path)[0]!.length === shapesOf(root)[0]!.length + 1;
+}
+
+function together(parts: Found<Candidate>[]): Found<Candidate> {
+  return {
+    branches: parts.flatMap(({ branches }) => branches),
+    tables: parts.flatMap(({ tables }) => tables),
+  };
+}
+
 /** Which of two records for one path shows may depend on the visitor: keep what both load. */
 function settleRivals(candidates: Candidate[]): TreeRoute[] {
-  const byKey = new Map<string, Candidate>();
-  for (const next of candidates) {
+  const byKey = new Map<string, Candidate & TreeRoute>();
+  candidates.forEach((next, place) => {
     const held = byKey.get(next.key);
-    if (!held || (next.isLeaf && !held.isLeaf)) byKey.set(next.key, next);
-    else if (held.isLeaf === next.isLeaf) {
+    const shapes = [...(held?.shapes ?? []), { shape: next.shape, place }];
+    if (!held) return void byKey.set(next.key, { ...next, shapes });
+    held.shapes = shapes;
+    if (next.isLeaf && !held.isLeaf) {
+      Object.assign(held, { isLeaf: true, imports: next.imports, redirectsTo: next.redirectsTo });
+    } else if (held.isLeaf === next.isLeaf) {
       held.imports = held.imports.filter((importCall) => next.imports.includes(importCall));
       if (held.redirectsTo !== next.redirectsTo) held.redirectsTo = undefined;
     }
-  }
-  return [...byKey.values()].map(({ path, imports, redirectsTo }) => ({
+  });
+  return [...byKey.values()].map(({ path, patterns, imports, redirectsTo, shapes }) => ({
     path,
+    ...(patterns && { patterns }),
     imports,
     redirectsTo,
+    shapes,
   }));
 }
 
-export function importsWithin({ imports = [], children = [] }: RouteNode): ImportCall[] {
-  return [...imports, ...children.flatMap(importsWithin)];
-}
+const HERE: FullPath = { path: '.', form: '.', patterns: {} };
 
-function resolve(path: string, root: string, parent: string): string {
-  return join(path.startsWith('/') ? root : parent, path);
+function extend(parent: FullPath, child: FullPath): FullPath {
+  const inherited = Object.entries(parent.patterns).filter(([name]) => name !== '*');
+  return {
+    path: join(parent.path, child.path),
+    form: join(parent.form, child.form),
+    patterns: { ...Object.fromEntries(inherited), ...child.patterns },
+  };
 }
 
 function join(parent: string, child: string): string {
-  const segments = parent.split('/').filter((segment) => segment !== '' && segment !== '*');
+  const segments = parent.split('/').filter((it) => it && it !== '*' && it !== ONE_OR_MORE);
   for (const segment of child.split('/')) {
     if (segment === '..') segments.pop();
     else if (segment !== '' && segment !== '.') segments.push(segment);

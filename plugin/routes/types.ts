@@ -4,6 +4,9 @@ import type { ImportCall, Module } from './module-graph';
 export interface Route<I = ImportCall, M = Module> {
   /** With `:param`, `:param?` and a final `*`; includes the router's base. */
   path: string;
+  /** As in the manifest. With these, `rankShapes` gives the router's own order. */
+  patterns?: Record<string, string>;
+  ranks?: Record<string, number>;
   /** The path stands after the `#`. */
   hash: boolean;
   /** The entries that the page starts with; never empty. */
@@ -19,4 +22,4 @@ export interface Route<I = ImportCall, M = Module> {
 }
 
 /** A route before the `routes` option has marked it. */
-export type RouteLoad = Pick<Route, 'path' | 'hash' | 'entries' | 'imports'>;
+export type RouteLoad = Pick<Route, 'path' | 'patterns' | 'hash' | 'entries' | 'imports'>;

@@ -3,7 +3,7 @@ import type { CallSite } from '../evaluator/call-sites';
 import type { CodeSite } from '../evaluator/source';
 import { asString, callOf, Dict, isTruthy, List, optionsOf, type Value } from '../evaluator/values';
 import type { ImportCall } from '../module-graph';
-import type { RouteNode } from '../route-tree';
+import type { RouteNode } from '../route-node';
 import { loadedExport, nodeOfLoads, runLoader } from './lazy';
 import { fromAngularSyntax } from './path-syntax';
 import { mountRouter, readRecords, withPaths, type Reader } from './reader';
@@ -20,7 +20,10 @@ export const angularRouter: Reader = {
     return roots.flatMap((site) =>
       app.callSites.reach(site).map((result) => {
         const [routes, ...options] = callOf(result)?.args ?? [];
-        const nodes = [...readFeatures(app, features), ...readTable(app, features, routes, site)];
+        const nodes = [
+          ...readFeatures(app, features),
+          table(readTable(app, features, routes, site)),
+        ];
         return mountRouter(site, nodes, usesHash(app, options));
       }),
     );
@@ -45,12 +48,16 @@ function readFeatures(app: App, features: CallSite[], importCall?: ImportCall): 
     .flatMap((site) =>
       app.callSites
         .reach(site)
-        .flatMap((it) => readTable(app, features, callOf(it)?.args[0], site)),
+        .map((it) => table(readTable(app, features, callOf(it)?.args[0], site))),
     );
 }
 
-function readTable(app: App, features: CallSite[], table: Value, site?: CodeSite): RouteNode[] {
-  return readRecords(table, site, (record) => {
+function table(children: RouteNode[]): RouteNode {
+  return { order: 'declared', children };
+}
+
+function readTable(app: App, features: CallSite[], routes: Value, site?: CodeSite): RouteNode[] {
+  return readRecords(routes, site, (record) => {
     if (!(record instanceof Dict)) return undefined;
     const { props } = record;
     // A named outlet has a path of its own, in brackets, beside the page's.
@@ -69,6 +76,7 @@ function readTable(app: App, features: CallSite[], table: Value, site?: CodeSite
     const node: RouteNode = {
       ...nodeOfLoads([lazy, runLoader(app, props.get('loadComponent'))]),
       children,
+      isConditional: props.has('canMatch'),
       isGroup: children.length > 0 && !props.has('component') && !props.has('loadComponent'),
       redirect: props.has('redirectTo') ? { to: to === '' ? '.' : to } : undefined,
     };

@@ -2,7 +2,7 @@ import type { App } from '../app';
 import type { CodeSite } from '../evaluator/source';
 import { callOf, Deferred, Dict, Func, Unknown, type Value } from '../evaluator/values';
 import type { ImportCall } from '../module-graph';
-import type { RouteNode } from '../route-tree';
+import type { RouteNode } from '../route-node';
 import { soleOption } from './reader';
 
 export interface Loaded {

@@ -2,7 +2,7 @@ import type { App } from '../app';
 import { propsOf } from '../evaluator/members';
 import type { CallSite } from '../evaluator/call-sites';
 import { callOf, exportOf, type Value } from '../evaluator/values';
-import { importsWithin } from '../route-tree';
+import { importsWithin } from '../route-node';
 import { PACKAGES, ReactTables } from './react-tables';
 import { mountRouter, soleOption, type Reader, type Router } from './reader';
 
@@ -40,7 +40,7 @@ function readRouter(
   const { props } = element?.props ?? propsOf(args[1]);
   const nodes = element
     ? tables.views.of(props.get('children'), 'aside').routes
-    : tables.readRecords(args[0], site);
+    : [tables.readTable(args[0], site)];
 
   const history = callOf(soleOption(props.get('history')));
   const maker = exportOf(history?.callee);

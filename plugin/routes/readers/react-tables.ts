@@ -4,12 +4,13 @@ import { propsOf, readMember } from '../evaluator/members';
 import type { CodeSite } from '../evaluator/source';
 import { asString, callOf, Dict, exportOf, Func, isTruthy, optionsOf } from '../evaluator/values';
 import { settle, Unknown, type Value } from '../evaluator/values';
-import type { RouteNode } from '../route-tree';
+import type { RouteNode } from '../route-node';
 import { nodeOfLoads, runLoader } from './lazy';
-import { fromPatternSyntax, fromReactSyntax } from './path-syntax';
-import { NOTHING, ReactViews, together, within, type View } from './react-views';
+import { fromPatternSyntax, fromReactSyntax, withAllBelow } from './path-syntax';
+import { NOTHING, ReactViews, shownTogether, together, within, type View } from './react-views';
 import { callsImport } from './react-wrappers';
 import { readRecords, soleOption, withPaths } from './reader';
+import { REACT_SCORING } from './scoring';
 
 export const PACKAGES = [
   'react-router',
@@ -45,6 +46,10 @@ export class ReactTables {
     return this.#read.has(node);
   }
 
+  readTable(table: Value, site?: CodeSite): RouteNode {
+    return { order: REACT_SCORING, children: this.readRecords(table, site) };
+  }
+
   readRecords(table: Value, site?: CodeSite): RouteNode[] {
     return readRecords(table, site, (record) => {
       if (record instanceof Dict) return [this.#readRecord(record, record.site)];
@@ -76,10 +81,10 @@ export class ReactTables {
     switch (name) {
       case 'Routes':
       case 'useRoutes':
-        return showing([{ startsTable: true, children: this.readRecords(content, site) }]);
+        return showing([{ ...this.readTable(content, site), startsTable: true }]);
       case 'Switch':
       case 'renderRoutes':
-        return showing(this.#readSwitch(content, site));
+        return showing([{ order: 'declared', children: this.#readSwitch(content, site) }]);
       case 'Route':
         return showing([this.#readOldRoute(props, site)]);
       case 'Navigate':
@@ -99,7 +104,8 @@ export class ReactTables {
     const { redirect } = this.views.of(props.get('element'), 'table');
     const node: RouteNode = {
       ...nodeOfLoads([view, ...loads]),
-      children: [...view.routes, ...this.readRecords(props.get('children'), site)],
+      children: [...this.readRecords(props.get('children'), site), ...shownTogether(view.routes)],
+      isIndex: isTruthy(props.get('index')),
       redirect: redirect && { ...redirect, isRendered: true },
     };
     const path =
@@ -169,7 +175,7 @@ export class ReactTables {
     const redirect = views.find((it) => it.redirect)?.redirect;
     const node: RouteNode = {
       ...nodeOfLoads([view]),
-      children: view.routes,
+      children: shownTogether(view.routes),
       confines: true,
       redirect: redirect && { ...redirect, isRendered: true },
     };
@@ -193,6 +199,6 @@ function withOldPaths(node: RouteNode, path: Value, { props }: Dict, site?: Code
   const isExact = isTruthy(props.get('exact')) !== false;
   return withPaths(node, settle(path) || `${PARENT}/*`, site, (text) => {
     const paths = fromPatternSyntax(text.replace(PARENT, '.'));
-    return paths.map((it) => (isExact || it.endsWith('*') ? it : `${it}/*`));
+    return isExact ? paths : withAllBelow(paths);
   });
 }

@@ -11,7 +11,7 @@ import { isElementFactory, propsOfElement } from '../evaluator/call-sites';
 import type { SourceModule } from '../evaluator/source';
 import { callOf, Deferred, Dict, Either, Func, isPrimitive, lastKeyOf } from '../evaluator/values';
 import { List, settle, Unknown, type Settled, type Value } from '../evaluator/values';
-import type { RouteNode } from '../route-tree';
+import type { RouteNode } from '../route-node';
 import { loadedExport, runLoader, soleLoad, type Loaded } from './lazy';
 import { capturedBy, isLoaderLike } from './react-wrappers';
 
@@ -192,6 +192,11 @@ export function together(views: View[]): View {
     routes: views.flatMap(({ routes }) => routes),
     unreadable: views.find(({ unreadable }) => unreadable)?.unreadable,
   };
+}
+
+/** Routes that stand side by side in a page all show, so their order says nothing. */
+export function shownTogether(routes: RouteNode[]): RouteNode[] {
+  return routes.length > 0 ? [{ order: 'specific', children: routes }] : [];
 }
 
 function firstFilled<T>(first: T[], second: T[]): T[] {

@@ -2,7 +2,7 @@ import type { App } from '../app';
 import type { CodeSite } from '../evaluator/source';
 import { Dict, isTruthy, List, optionsOf, Unknown } from '../evaluator/values';
 import type { Settled, Value } from '../evaluator/values';
-import type { RouteNode, Unreadable } from '../route-tree';
+import type { RouteNode, TablePath, Unreadable } from '../route-node';
 
 /** Knows one router's API, and turns the app's calls of it into trees. */
 export interface Reader {
@@ -50,7 +50,8 @@ export function readRecords(
   site: CodeSite | undefined,
   readRecord: (record: Dict | Unknown) => RouteNode[] | undefined,
 ): RouteNode[] {
-  return optionsOf(table).flatMap((item): RouteNode[] => {
+  const options = optionsOf(table);
+  return options.flatMap((item): RouteNode[] => {
     const isRecord = item instanceof Dict || item instanceof Unknown;
     if (!(isRecord || item instanceof List) || beingRead.has(item)) return [];
     beingRead.add(item);
@@ -58,7 +59,9 @@ export function readRecords(
       ? readRecord(item)
       : item.items.flatMap((it) => readRecords(it, site, readRecord));
     beingRead.delete(item);
-    return nodes ?? [{ unreadable: { what: 'table', site: (isRecord && item.site) || site } }];
+    if (!nodes) return [{ unreadable: { what: 'table', site: (isRecord && item.site) || site } }];
+    const isCertain = options.length === 1 && (isRecord || item.exact);
+    return isCertain ? nodes : nodes.map((node) => ({ ...node, isConditional: true }));
   });
 }
 
@@ -70,7 +73,7 @@ export function withPaths(
   node: RouteNode,
   path: Value,
   site: CodeSite | undefined,
-  translate: (path: string) => string[],
+  translate: (path: string) => TablePath[],
 ): RouteNode {
   const options = optionsOf(path);
   if (options.every((it) => it === undefined || it === null)) return node;
@@ -81,7 +84,7 @@ export function withPaths(
   const translated = given.map((it) => (typeof it === 'string' ? translate(it) : []));
   const isKnown = given.length === 1 || options.length === 1;
   if (isKnown && translated.every((paths) => paths.length > 0)) {
-    return { ...node, paths: translated.flat() };
+    return { ...node, site, paths: translated.flat() };
   }
   return { ...node, unreadable: { what: 'path', site } };
 }

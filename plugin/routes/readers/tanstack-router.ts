@@ -2,7 +2,7 @@ import { nameWithin, type App } from '../app';
 import { propsOf } from '../evaluator/members';
 import type { CodeSite } from '../evaluator/source';
 import { callOf, Dict, lastKeyOf, List, Unknown, type Value } from '../evaluator/values';
-import type { RouteNode } from '../route-tree';
+import type { RouteNode } from '../route-node';
 import { nodeOfLoads, runLoader, type Loaded } from './lazy';
 import { fromTanStackSyntax } from './path-syntax';
 import { ReactViews } from './react-views';

@@ -5,11 +5,12 @@ import type { CodeSite, SourceModule } from '../evaluator/source';
 import { dottedName } from '../evaluator/syntax';
 import { asString, callOf, Deferred, Dict, exportOf, Func, optionsOf } from '../evaluator/values';
 import { Unknown, type Value } from '../evaluator/values';
-import { importsWithin, type Redirect, type RouteNode } from '../route-tree';
+import { importsWithin, type Redirect, type RouteNode } from '../route-node';
 import { nodeOfLoads, runLoader } from './lazy';
 import { fromPatternSyntax } from './path-syntax';
 import { mountRouter, readRecords, soleOption, withPaths } from './reader';
 import type { Reader, Router } from './reader';
+import { VUE_SCORING } from './scoring';
 
 const PACKAGES = ['vue-router', '@ionic/vue-router'];
 
@@ -28,14 +29,16 @@ export const vueRouter: Reader = {
 function readRouter(app: App, options: Value, site: CodeSite): Router[] {
   const get = (key: string): Value => app.evaluator.get(options, key);
   const table = readTable(app, get('routes'), site);
-  const nodes = [...table, ...readAddedRoutes(app, table, site)];
+  const children = [...table, ...readAddedRoutes(app, table, site)];
 
   if (site.node.type === 'NewExpression') {
+    const nodes: RouteNode[] = [{ order: 'declared', children: children.map(withStarLast) }];
     const mode = get('mode') ?? 'hash';
     if (mode === 'abstract') return [];
     const hash = typeof mode === 'string' ? mode === 'hash' : undefined;
     return [mountRouter(site, nodes, hash, hash ? '' : get('base'))];
   }
+  const nodes = [{ order: VUE_SCORING, children }];
   const kindOf = (it: Value): string | undefined => nameWithin(PACKAGES, callOf(it)?.callee);
   // An app that also renders on the server keeps its history in memory there.
   const [history, another] = optionsOf(get('history')).filter(
@@ -44,6 +47,12 @@ function readRouter(app: App, options: Value, site: CodeSite): Router[] {
   if (!history) return [];
   const hash = another || !kindOf(history) ? undefined : kindOf(history) === 'createWebHashHistory';
   return [mountRouter(site, nodes, hash, hash ? '' : callOf(history)?.args[0])];
+}
+
+/** Version 3 takes the first record that matches, but tries `*` last. */
+function withStarLast(node: RouteNode): RouteNode {
+  const paths = node.paths?.map((it) => (it.written === '*' ? { ...it, isFallback: true } : it));
+  return { ...node, paths };
 }
 
 function readTable(app: App, table: Value, site: CodeSite | undefined): RouteNode[] {
@@ -98,7 +107,10 @@ function readAddedRoutes(app: App, table: RouteNode[], router: CodeSite): RouteN
   for (const site of sites) {
     for (const call of app.callSites.reach(site).map(callOf)) {
       if (!call || !mayBeRouter(call.callee, router)) continue;
-      const nodes = readTable(app, call.args.at(-1), site).map((node) => withSite(node, site));
+      const nodes = readTable(app, call.args.at(-1), site).map((node) => ({
+        ...withSite(node, site),
+        isConditional: true,
+      }));
       if (call.args.length === 1) added.push(...nodes);
       else {
         const parent = findNamed([...table, ...added], asString(call.args[0]));
@@ -156,7 +168,8 @@ function withExportedTables(
     .map(([, table]) => readTable(app, table, undefined))
     .filter((children) => importsWithin({ children }).some((importCall) => !taken.has(importCall)))
     .flat()
-    .filter((node) => node.paths?.every((path) => path.startsWith('/') || path === '*'));
+    .filter((node) => node.paths?.every(({ path }) => path.startsWith('/') || path === '*'))
+    .map((node) => ({ ...node, isConditional: true }));
 
   // A computed import suggests that the server names further pages.
   const isComplete = found.length > 0 && app.lazyImporters().every((it) => 'resource' in it);

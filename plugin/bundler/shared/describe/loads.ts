@@ -47,8 +47,10 @@ export function readRouteLoads(
     compilation.chunkGraph.getBlockChunkGroup(block)?.getFiles() ?? [];
   const fileOf = fileOfModule(compilation, files);
 
-  return routes.map(({ path, hash, entries, budget, imports, preload }) => ({
+  return routes.map(({ path, patterns, ranks, hash, entries, budget, imports, preload }) => ({
     path,
+    patterns,
+    ranks,
     hash,
     entries,
     budget,

@@ -32,6 +32,6 @@ test('only the modules of the table are parsed, and a rebuild parses only what c
 
   writeFiles(dir, { 'paths.js': `/* @paths */ export const ABOUT = '/team'` });
   expect(await parsedByBuild()).toEqual(['paths']);
-  expect(Object.keys(plugin.routes)).toEqual(['/', '/team']);
+  expect(Object.keys(plugin.routes).sort()).toEqual(['/', '/team']);
   await promisify(compiler.close).call(compiler);
 });

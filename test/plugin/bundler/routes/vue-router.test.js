@@ -64,7 +64,8 @@ testRoutes(
     '#/about': 'about',
     '#/files/:path/*': 'users',
     '#/people/:name': 'user',
-    '#/x/:id': '',
+    '#/x/:id': 'home',
+    '#/x/:slug': 'admin',
     '#/*': 'missing',
   },
 );
