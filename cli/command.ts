@@ -8,10 +8,16 @@ export interface Flag {
   help: string;
   /** Flags beside which this one would have no effect. */
   conflicts?: string[];
+  /** It can be given several times. Any other flag with a value is then refused. */
+  repeats?: true;
 }
 
 export type Values<Flags> = {
-  [Name in keyof Flags]?: Flags[Name] extends { placeholder: string } ? string : boolean;
+  [Name in keyof Flags]?: Flags[Name] extends { repeats: true }
+    ? string[]
+    : Flags[Name] extends { placeholder: string }
+      ? string
+      : boolean;
 };
 
 export interface Command<Flags extends Record<string, Flag> = Record<string, Flag>> {
@@ -43,9 +49,9 @@ export const SHARED_FLAGS = {
 
 export function runCommand(name: string, command: Command, args: string[]): void | Promise<void> {
   const options = Object.fromEntries(
-    Object.entries(command.flags).map(([flag, { placeholder }]) => [
+    Object.entries(command.flags).map(([flag, { placeholder, repeats = false }]) => [
       flag,
-      { type: placeholder ? 'string' : 'boolean' } as const,
+      { type: placeholder ? 'string' : 'boolean', multiple: repeats } as const,
     ]),
   );
   const { values, positionals, tokens } = parseArgs({ args, options, strict: false, tokens: true });
@@ -54,11 +60,14 @@ export function runCommand(name: string, command: Command, args: string[]): void
     if (!Object.hasOwn(command.flags, token.name)) {
       throw userError(messages.unknownFlag(name, token.rawName, Object.keys(command.flags)));
     }
-    const { placeholder, conflicts } = command.flags[token.name]!;
+    const { placeholder, conflicts, repeats } = command.flags[token.name]!;
     if (placeholder && (!token.value || token.value.startsWith('--'))) {
       throw userError(messages.needsValue(token.rawName, placeholder));
     }
     if (!placeholder && token.inlineValue) throw userError(messages.takesNoValue(token.rawName));
+    if (placeholder && !repeats && token.value !== values[token.name]) {
+      throw userError(messages.repeatedFlag(token.rawName));
+    }
     const other = conflicts?.find((flag) => flag in values);
     if (other) throw userError(messages.conflict(other, token.name));
   }

@@ -6,6 +6,7 @@ export const messages = {
   needsValue: (flag: string, placeholder: string) =>
     `${flag} needs a value: ${flag} ${placeholder}.`,
   takesNoValue: (flag: string) => `${flag} takes no value.`,
+  repeatedFlag: (flag: string) => `${flag} is given twice, but takes one value. Drop one.`,
   needsOperand: (command: string, operand: string, example: string) =>
     `h2split ${command} takes one ${operand}, as in: h2split ${command} ${example}`,
   conflict: (flag: string, other: string) =>

@@ -47,6 +47,7 @@ test.each([
   ['serve nowhere', 'There is no manifest at'],
   ['serve dist --prot 1', 'has no flag --prot'],
   ['serve dist --port', '--port needs a value'],
+  ['serve dist --port 1 --port 2', '--port is given twice'],
   ['serve dist --port 99999', 'from 0 to 65535'],
   ['serve dist --cert gone.pem --key gone.pem', 'The certificate gone.pem cannot be read'],
   ['serve dist --cert secret.txt --key secret.txt', 'secret.txt holds no certificate'],
