@@ -1,5 +1,5 @@
-import type { Compiler } from 'webpack';
 import { attach } from './bundler';
+import type { AnyCompiler } from './bundler/types';
 import { describeStage, pageFinder } from './describe';
 import { minifyScript, minifyStage } from './minify';
 import { validateOptions, type H2SplitOptions } from './options';
@@ -30,7 +30,7 @@ export class H2SplitPlugin {
     this.#options = validateOptions(options);
   }
 
-  apply(compiler: Compiler): void {
+  apply(compiler: AnyCompiler): void {
     const options = this.#options;
     attach(compiler, options, (bundler) => {
       bundler.findRoutes(routesStage(options));

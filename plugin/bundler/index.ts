@@ -1,13 +1,25 @@
 import type { Compiler } from 'webpack';
 import type { H2SplitOptions } from '../options';
-import type { Bundler } from './types';
-import { attachToWebpack } from './webpack';
+import { RSPACK } from './rspack';
+import { createBundler } from './shared/bundler';
+import { acceptWarnings, PLUGIN_NAME } from './shared/diagnostics';
+import { readUserConfig } from './shared/user-config';
+import { checkSupport } from './support';
+import type { AnyCompiler, Bundler } from './types';
+import { WEBPACK } from './webpack';
 
 /** Calls `wire` once the compiler's config is complete, unless it builds for Node. */
 export function attach(
-  compiler: Compiler,
+  given: AnyCompiler,
   options: H2SplitOptions,
   wire: (bundler: Bundler) => void,
 ): void {
-  attachToWebpack(compiler, options, wire);
+  const adapter = checkSupport(given) === 'Rspack' ? RSPACK : WEBPACK;
+  const compiler = given as Compiler;
+  const user = readUserConfig(compiler.options);
+  acceptWarnings(compiler, options.acceptWarnings);
+  // The first hook after the bundler's defaults, and the last before it acts on them.
+  compiler.hooks.environment.tap(PLUGIN_NAME, () => {
+    if (!compiler.platform.node) wire(createBundler(compiler, adapter, options, user));
+  });
 }

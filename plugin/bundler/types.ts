@@ -7,6 +7,11 @@ import type { RoutesStage } from '../routes';
 import type { SplitStage } from '../split';
 import type { TranspileStage } from '../transpile/types';
 
+/** The compiler of webpack or of Rspack. A project has the types of only one, so this names neither. */
+export interface AnyCompiler {
+  context: string;
+}
+
 /**
  * All that the plugin asks of a bundler. Each method takes a stage, calls it at the right moment of
  * every build with plain data, and applies its answer. They are called once, in this order.

@@ -5,6 +5,7 @@ export const WARNING_CODES = [
   'damaged-previous',
   'discovery-failed',
   'eval-devtool',
+  'not-isolated',
   'not-transpiled',
   'nothing-to-isolate',
   'relative-urls',

@@ -15,6 +15,11 @@ function configFor(context, config = {}) {
   return merge(base, config);
 }
 
+/** Without the frame that Rspack draws around it. */
+function textOf({ message }) {
+  return /^ {2}[×⚠] /.test(message) ? message.replace(/^ {2}[×⚠│] ?/gm, '').trimEnd() : message;
+}
+
 /** Runs webpack in `context`, and reports errors and warnings without judging them. */
 async function tryBuild(context, config) {
   const compiler = webpack(configFor(context, config));
@@ -28,8 +33,8 @@ async function tryBuild(context, config) {
     stats,
     dist,
     read,
-    errors: errors.map(({ message }) => message),
-    warnings: warnings.map(({ message }) => message),
+    errors: errors.map(textOf),
+    warnings: warnings.map(textOf),
     get manifest() {
       return JSON.parse(read('push-manifest.json'));
     },

@@ -19,6 +19,8 @@ export function readAsset(compilation: Compilation, name: string): Asset | undef
 
 /** The compilation keeps the plugin's own object, which that plugin may yet fill or look for. */
 function withFullSource({ compiler }: Compilation, asset: Asset): Asset {
+  // Rspack makes its own, and copies a file's bytes whenever `source` is read.
+  if (Object.getOwnPropertyDescriptor(asset, 'source')?.get) return asset;
   const { RawSource, SourceMapSource } = compiler.webpack.sources;
   const methods = ['buffer', 'size', 'map', 'sourceAndMap', 'updateHash'] as const;
   if (methods.every((method) => typeof asset.source[method] === 'function')) return asset;

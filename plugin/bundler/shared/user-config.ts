@@ -9,6 +9,7 @@ export interface UserConfig {
   chunkIds: boolean;
   moduleIds: boolean;
   cacheGroups: string[];
+  minimizers: unknown[];
   /** The types of file for which it gives webpack's own minimizer options. */
   minimizeOptions: string[];
 }
@@ -23,6 +24,7 @@ export function readUserConfig(options: WebpackOptionsNormalized): UserConfig {
     chunkIds: optimization.chunkIds !== undefined,
     moduleIds: optimization.moduleIds !== undefined,
     cacheGroups: Object.keys((splitChunks && splitChunks.cacheGroups) || {}),
+    minimizers: [...(optimization.minimizer ?? [])],
     minimizeOptions: Object.entries(minimizeOptions).flatMap(([type, given]) =>
       given ? type : [],
     ),

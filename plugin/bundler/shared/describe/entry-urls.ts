@@ -1,6 +1,7 @@
 import type { Chunk, Compilation, Entrypoint, Module } from 'webpack';
 import { fileNameOf, type OutputFile, type OutputFiles } from '../../../common/output-files';
 import { parsePublicPath, type PublicPath } from '../../../common/urls';
+import { urlOptionsOf, workersStartedBy } from '../entries';
 import { innerModulesOf } from '../inner-modules';
 import { fileOfModule } from './asset-modules';
 
@@ -23,8 +24,9 @@ export function readOwnPrefixes(
   entrypoint: Entrypoint,
   files: OutputFiles,
 ): Map<OutputFile, string> {
+  const runtime = entrypoint.getRuntimeChunk();
   // Entries that share a runtime share these too.
-  const { publicPath, baseUri } = entrypoint.getRuntimeChunk()?.getEntryOptions() ?? {};
+  const { publicPath, baseUri } = runtime ? urlOptionsOf(compilation, runtime) : {};
   const prefixes = new Map<OutputFile, string>();
   if (publicPath === undefined && baseUri === undefined) return prefixes;
 
@@ -44,7 +46,9 @@ export function readOwnPrefixes(
   }
   place(own.getAllAsyncChunks(), plain);
   place(
-    [...own.getAllReferencedAsyncEntrypoints()].map((it) => it.getEntrypointChunk()),
+    workersStartedBy(compilation, own.getAllReferencedChunks()).map((it) =>
+      it.getEntrypointChunk(),
+    ),
     based,
   );
 

@@ -8,7 +8,7 @@ import { buildOf } from '../build';
 import { PLUGIN_NAME, type PerBuild } from '../diagnostics';
 import { isProduction } from '../user-config';
 import { withPromises } from './file-system';
-import { handOver, writerOf } from './handover';
+import { handOver, writerOf, type Emitter } from './handover';
 
 export const ONCE_BYTES_ARE_FINAL = { name: PLUGIN_NAME, stage: Infinity };
 
@@ -28,6 +28,7 @@ export function releaseBuilds(
   compiler: Compiler,
   stage: ReleaseStage,
   describe: PerBuild<Description>,
+  emitter: Emitter,
 ): Releases {
   const publisher = stage({
     context: compiler.context,
@@ -55,10 +56,10 @@ export function releaseBuilds(
     });
   });
 
-  handOver(compiler, (compilation) => {
+  handOver(compiler, emitter, (compilation) => {
     const folder = folderOf(compilation);
     const release = prepared.get(compilation)?.release;
-    return publisher.startHandover(writerOf(compilation, folder.path), folder, release);
+    return publisher.startHandover(writerOf(compilation, emitter, folder.path), folder, release);
   });
   // Watch mode keeps the last compilation, and with it this release's buffers.
   compiler.hooks.done.tap(PLUGIN_NAME, ({ compilation }) => void prepared.delete(compilation));

@@ -4,6 +4,7 @@ import { RUNTIME_MODULE } from '../../../common/output';
 import { fileNameOf, type OutputFile } from '../../../common/output-files';
 import type { ModuleCode, Modules, RouteImports } from '../../../report/modules';
 import type { ReportData } from '../../../report/types';
+import { dependenciesOfEntry, isWeak, shorten, sourceTypesOf } from '../compat';
 import type { PerBuild } from '../diagnostics';
 import { innerModulesOf } from '../inner-modules';
 import type { WebpackRoute } from '../routes/types';
@@ -23,21 +24,22 @@ export function readModules(compilation: Compilation, findings: Findings): Modul
     if (module.type === 'runtime') return RUNTIME_MODULE;
     const file = module.nameForCondition();
     return file
-      ? requestShortener.shorten(withoutQuery(file))!
+      ? shorten(compilation, withoutQuery(file))
       : module.readableIdentifier(requestShortener);
   };
   // An import that tree shaking has made idle brings nothing onto a route.
   const targetsOf = (dependencies: readonly Dependency[]): string[] =>
     dependencies.flatMap((dependency) => {
       const connection = moduleGraph.getConnection(dependency);
-      const isLive = connection?.module && !connection.weak && connection.isActive(undefined);
+      const isLive =
+        connection?.module && !isWeak(connection) && connection.getActiveState(undefined);
       return isLive ? nameOf(connection.module!) : [];
     });
   const rootsOf = (entry: string): string[] => {
-    const { dependencies = [], options } = compilation.entries.get(entry) ?? {};
+    const { options } = compilation.entries.get(entry) ?? {};
     return [
       ...(options?.dependOn ?? []).flatMap(rootsOf),
-      ...targetsOf([...compilation.globalEntry.dependencies, ...dependencies]),
+      ...targetsOf(dependenciesOfEntry(compilation, entry)),
     ];
   };
   const callsOf = ({ dependencies }: AsyncDependenciesBlock): RouteImports['imports'] => {
@@ -75,7 +77,7 @@ function chunksByFile({ chunks }: Compilation): Map<string, Chunk> {
 
 /** A chunk's script and its style sheet each hold some of its modules. */
 function codeIn(file: OutputFile, module: Module, name: string): ModuleCode | undefined {
-  const types = [...module.getSourceTypes()];
+  const types = [...sourceTypesOf(module)];
   const style = types.find((type) => type.startsWith('css'));
   if (file.kind === 'style') return style ? { name, size: module.size(style) } : undefined;
   if (style || !types.some((type) => type === 'javascript' || type === 'runtime')) return undefined;

@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import type {
   AsyncDependenciesBlock as Block,
   Compilation,
@@ -9,18 +8,18 @@ import type {
 } from 'webpack';
 import type { SourceText } from '../../../common/source-text';
 import type * as routes from '../../../routes/module-graph';
+import { dependenciesOfEntry, isWeak, shorten } from '../compat';
 import { sourceTextOf } from '../source-text';
 import { Views } from '../views';
-import { DependencyLinks } from './module-links';
 import { resourceOf } from './resource';
 
 /** A compilation as the routes stage sees it. No source is read before the stage asks for it. */
-export class ModuleGraphView implements routes.ModuleGraph {
+export abstract class ModuleGraphView implements routes.ModuleGraph {
   readonly module = new Views<Module, routes.Module>((it) => new ModuleView(it, this));
   readonly importCall = new Views<Block, routes.ImportCall>((block) => ({
-    importer: this.module.of(block.getRootBlock() as Module),
+    importer: this.module.of(this.importerOf(block)),
     target: this.#modulesOf(block.dependencies)[0],
-    isWorker: Boolean(block.groupOptions.entryOptions),
+    isWorker: this.startsWorker(block),
   }));
   readonly context: string;
   readonly modules: routes.Module[];
@@ -30,19 +29,18 @@ export class ModuleGraphView implements routes.ModuleGraph {
     this.modules = Array.from(compilation.modules, this.module.of);
   }
 
-  get entries(): Map<string, routes.Module[]> {
-    const { entries, globalEntry } = this.compilation;
-    return new Map(
-      [...entries].map(([name, { dependencies }]) => [
-        name,
-        this.#modulesOf([...globalEntry.dependencies, ...dependencies]),
-      ]),
-    );
-  }
+  abstract get hasErrors(): boolean;
+  abstract cachedAsset(file: string): routes.Module | undefined;
+  abstract startsWorker(block: Block): boolean;
+  abstract importerOf(block: Block): Module;
+  /** Nothing, for a dependency that comes with `origin`. */
+  abstract blockOf(dependency: Dependency, origin: Module): Block | undefined;
+  abstract linksOf(module: Module): routes.ModuleLinks;
 
-  get hasErrors(): boolean {
-    const { errors, modules } = this.compilation;
-    return errors.length > 0 || [...modules].some((module) => module.getNumberOfErrors() > 0);
+  get entries(): Map<string, routes.Module[]> {
+    const { compilation } = this;
+    const names = [...compilation.entries.keys()];
+    return new Map(names.map((it) => [it, this.#modulesOf(dependenciesOfEntry(compilation, it))]));
   }
 
   resolve(request: string): Promise<string | undefined> {
@@ -56,22 +54,14 @@ export class ModuleGraphView implements routes.ModuleGraph {
     });
   }
 
-  /**
-   * Extracted CSS that comes from the cache carries the files that it names, but their modules are
-   * not built again. A stand-in has all that later stages ask of one: its source and its file.
-   */
-  cachedAsset(file: string): routes.Module | undefined {
-    const { compiler, modules } = this.compilation;
-    for (const { buildInfo } of modules) {
-      for (const [filename, info] of buildInfo?.assetsInfo ?? []) {
-        const source = info?.sourceFilename?.replace(/\?.*/, '');
-        if (source === undefined || path.resolve(this.context, source) !== file) continue;
-        const standIn = new compiler.webpack.Module('asset/resource');
-        Object.assign(standIn, { buildInfo: { filename }, nameForCondition: () => file });
-        return this.module.of(standIn);
-      }
-    }
-    return undefined;
+  /** All that later stages ask of an asset module: its source, and the file that it becomes. */
+  protected standInFor(file: string, filename?: string): routes.Module {
+    const standIn = {
+      type: 'asset/resource',
+      buildInfo: { filename },
+      nameForCondition: () => file,
+    };
+    return this.module.of(standIn as unknown as Module);
   }
 
   #modulesOf(dependencies: Dependency[]): routes.Module[] {
@@ -83,6 +73,8 @@ export class ModuleGraphView implements routes.ModuleGraph {
 class ModuleView implements routes.Module {
   readonly resource: string | undefined;
   #links: routes.ModuleLinks | undefined;
+  #source: SourceText | undefined;
+  #parents: routes.Module['parents'] | undefined;
 
   constructor(
     private readonly module: Module,
@@ -96,8 +88,9 @@ class ModuleView implements routes.Module {
   }
 
   get name(): string {
-    const { requestShortener } = this.view.compilation;
-    return requestShortener.shorten(this.#file) ?? this.module.readableIdentifier(requestShortener);
+    const { compilation } = this.view;
+    if (this.#file) return shorten(compilation, this.#file);
+    return this.module.readableIdentifier(compilation.requestShortener);
   }
 
   get request(): string | undefined {
@@ -125,7 +118,7 @@ class ModuleView implements routes.Module {
   }
 
   get source(): SourceText | undefined {
-    return sourceTextOf(this.module);
+    return (this.#source ??= sourceTextOf(this.module));
   }
 
   get sourceMap(): routes.Module['sourceMap'] {
@@ -149,26 +142,26 @@ class ModuleView implements routes.Module {
 
   get importers(): routes.Module[] {
     const { moduleGraph } = this.view.compilation;
-    const origins = [...moduleGraph.getIncomingConnectionsByOriginModule(this.module).keys()];
-    return origins.flatMap((origin) => (origin ? this.view.module.of(origin) : []));
+    const connections = [...moduleGraph.getIncomingConnections(this.module)];
+    const origins = new Set(connections.flatMap(({ originModule }) => originModule ?? []));
+    return Array.from(origins, this.view.module.of);
   }
 
-  get parents(): (routes.Module | routes.ImportCall)[] {
-    const { moduleGraph } = this.view.compilation;
-    const connections = moduleGraph.getIncomingConnections(this.module);
-    const parents = new Set<Block | Module>();
-    for (const { dependency, originModule, weak } of connections) {
-      if (!dependency || !originModule || weak) continue;
-      const block = moduleGraph.getParentBlock(dependency) as Block | Module | undefined;
-      parents.add(block ?? originModule);
+  get parents(): routes.Module['parents'] {
+    if (this.#parents) return this.#parents;
+    const { view } = this;
+    const parents = new Set<routes.Module | routes.ImportCall>();
+    for (const connection of view.compilation.moduleGraph.getIncomingConnections(this.module)) {
+      const { dependency, originModule } = connection;
+      if (!dependency || !originModule || isWeak(connection)) continue;
+      const block = view.blockOf(dependency, originModule);
+      parents.add(block ? view.importCall.of(block) : view.module.of(originModule));
     }
-    return [...parents].map((parent) =>
-      'groupOptions' in parent ? this.view.importCall.of(parent) : this.view.module.of(parent),
-    );
+    return (this.#parents = [...parents]);
   }
 
   get links(): routes.ModuleLinks {
-    return (this.#links ??= new DependencyLinks(this.module, this.view));
+    return (this.#links ??= this.view.linksOf(this.module));
   }
 
   get #file(): string | undefined {

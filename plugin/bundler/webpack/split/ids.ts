@@ -1,7 +1,7 @@
-import type { Chunk, Compiler } from 'webpack';
+import type { Chunk } from 'webpack';
 import type { SplitStage } from '../../../split';
 import type { ArrangedFile } from '../../../split/types';
-import type { ChunkGraphView } from './chunk-graph';
+import type { ChunkGraphView } from '../../shared/split/chunk-graph';
 
 export function assignChunkIds(
   { compilation, context }: ChunkGraphView,
@@ -37,23 +37,4 @@ export function assignModuleIds(view: ChunkGraphView, stage: SplitStage): void {
     { context: view.context, reserved: [...given, ...(usedModuleIds ?? [])] },
   );
   for (const [module, id] of ids) chunkGraph.setModuleId(originalOf(module), id);
-}
-
-/** Unless the user has named it. */
-export function assignChunkGlobal(
-  { context, options, webpack }: Compiler,
-  stage: SplitStage,
-): void {
-  const { output, entry, name } = options;
-  const defaultGlobal = `webpackChunk${webpack.Template.toIdentifier(output.uniqueName!)}`;
-  if (output.chunkLoadingGlobal !== defaultGlobal) return;
-
-  const [first] = Object.entries(entry);
-  output.chunkLoadingGlobal = stage.nameChunkGlobal({
-    defaultGlobal,
-    context,
-    configName: name,
-    firstEntry: first && { name: first[0], request: first[1].import?.at(-1) },
-    publicPath: typeof output.publicPath === 'string' ? output.publicPath : undefined,
-  });
 }

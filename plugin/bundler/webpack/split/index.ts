@@ -1,19 +1,15 @@
-import type { Chunk, Compilation, Compiler, Entrypoint, Module } from 'webpack';
+import type { Chunk, Compilation, Compiler, Module } from 'webpack';
 import type { SplitStage, Splitting } from '../../../split';
 import type { SplitDecision } from '../../../split/decisions';
 import type { ArrangedFile } from '../../../split/types';
-import { buildOf } from '../../shared/build';
-import { PLUGIN_NAME, type PerBuild } from '../../shared/diagnostics';
-import { namesByContent } from '../file-names';
-import type { WebpackRoute } from '../../shared/routes/types';
+import { PLUGIN_NAME } from '../../shared/diagnostics';
+import { namesByContent, templateOf } from '../../shared/file-names';
+import { decisionsOf, prepareSplit } from '../../shared/split';
+import { minSharedStyleBytes } from '../../shared/split/cache-groups';
+import { ChunkGraphView } from '../../shared/split/chunk-graph';
+import type { Split, SplitInputs } from '../../shared/split/types';
 import type { UserConfig } from '../../shared/user-config';
-import {
-  confineDefaultCacheGroups,
-  minSharedStyleBytes,
-  tuneDefaultCacheGroups,
-} from '../../shared/split/cache-groups';
-import { ChunkGraphView } from './chunk-graph';
-import { assignChunkGlobal, assignChunkIds, assignModuleIds } from './ids';
+import { assignChunkIds, assignModuleIds } from './ids';
 import { applyArrangement, moveModules, removeEmptyChunks } from './move-modules';
 import { slimRuntime } from './slim-runtime';
 
@@ -27,41 +23,22 @@ interface Outcome {
   parts: Set<Chunk>;
 }
 
-interface Inputs {
-  routes: PerBuild<WebpackRoute[]>;
-  withWrittenTags: PerBuild<Entrypoint[]>;
-}
-
-export interface Split {
-  decisions: PerBuild<SplitDecision<Module>[]>;
-  /** The chunks that were cut from entries. */
-  parts: PerBuild<ReadonlySet<Chunk>>;
-}
-
 export function splitByRoute(
   compiler: Compiler,
-  stage: SplitStage | undefined,
-  { routes, withWrittenTags }: Inputs,
+  stage: SplitStage,
+  inputs: SplitInputs,
   user: UserConfig,
 ): Split {
-  if (!stage) return { decisions: () => [], parts: () => new Set() };
   const { options } = compiler;
-  // Hot updates need modules to stay in their chunks, and there sizes do not matter.
-  const plans = options.mode !== 'development';
-
-  let isLeft: (chunk: Chunk) => boolean;
-  if (plans) {
-    assignChunkGlobal(compiler, stage);
-    confineDefaultCacheGroups(options, user, (chunk) => isLeft(chunk));
-  } else {
-    tuneDefaultCacheGroups(options, user);
-  }
+  const { plans, start } = prepareSplit(compiler, stage, inputs, user);
 
   const outcomes = new WeakMap<Compilation, Outcome>();
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
     const { hooks } = compilation;
     const logger = compilation.getLogger(PLUGIN_NAME);
-    const graph = new ChunkGraphView(compilation);
+    const graph = new ChunkGraphView(compilation, (entry) =>
+      namesByContent(templateOf(compilation, entry)),
+    );
     // webpack repeats `optimizeChunks` for as long as any plugin asks it to.
     let isDue = false;
     let splitting: Splitting;
@@ -70,14 +47,7 @@ export function splitByRoute(
     hooks.optimizeChunks.tap(BEFORE_CACHE_GROUPS, () => {
       if (!isDue) return;
       logger.time('read visits');
-      const input = {
-        graph,
-        routes: routes(compilation).map((route) => graph.route(route)),
-        withWrittenTags: plans ? withWrittenTags(compilation).map((it) => graph.entry(it)) : [],
-        hasErrors: compilation.errors.length > 0,
-      };
-      splitting = stage.start(input, buildOf(compilation).log);
-      isLeft = (chunk) => splitting.isLeftToBundler(graph.chunk.of(chunk));
+      splitting = start(graph);
       logger.timeEnd('read visits');
     });
     hooks.optimizeChunks.tap(AFTER_CACHE_GROUPS, () => {
@@ -113,10 +83,7 @@ export function splitByRoute(
 function rearrange(graph: ChunkGraphView, splitting: Splitting): Outcome {
   const arrangement = splitting.arrange(minSharedStyleBytes(graph.compilation.options));
   const files = applyArrangement(graph, arrangement);
-  const decisions = arrangement.decisions.map((made) => ({
-    ...made,
-    modules: made.modules.map(graph.module.originalOf),
-  }));
+  const decisions = decisionsOf(graph, arrangement);
   const parts = [...files.keys()].filter((chunk) => chunk.canBeInitial() && chunk.chunkReason);
   return { files, decisions, parts: new Set(parts) };
 }

@@ -1,7 +1,8 @@
 import type { Chunk, Compilation } from 'webpack';
 import type { ArrangedFile, Arrangement, Moves } from '../../../split/types';
+import { SPLIT_REASON } from '../../shared/split/types';
 import { templateForPart } from '../file-names';
-import type { ChunkGraphView } from './chunk-graph';
+import type { ChunkGraphView } from '../../shared/split/chunk-graph';
 
 export function moveModules(view: ChunkGraphView, { removed, added }: Moves): void {
   const { chunkGraph } = view.compilation;
@@ -47,7 +48,7 @@ export function removeEmptyChunks({ chunks, chunkGraph, namedChunks }: Compilati
 
 function addChunkTo(users: Chunk[], compilation: Compilation): Chunk {
   const chunk = compilation.addChunk();
-  chunk.chunkReason = 'split by route';
+  chunk.chunkReason = SPLIT_REASON;
   for (const user of users) user.split(chunk);
   const entry = users.find((user) => user.canBeInitial());
   if (entry) chunk.filenameTemplate = templateForPart(compilation, entry);

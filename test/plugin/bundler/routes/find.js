@@ -1,4 +1,7 @@
+const { RSPACK } = require('../../../../lib/plugin/bundler/rspack');
+const { shorten } = require('../../../../lib/plugin/bundler/shared/compat');
 const { findRoutes } = require('../../../../lib/plugin/bundler/shared/routes');
+const { WEBPACK } = require('../../../../lib/plugin/bundler/webpack');
 const { routesStage } = require('../../../../lib/plugin/routes');
 const { tryBuild } = require('../../../support/build');
 
@@ -6,7 +9,8 @@ const { tryBuild } = require('../../../support/build');
 function routesPlugin(options = {}) {
   const plugin = {
     apply(compiler) {
-      const routesOf = findRoutes(compiler, routesStage(options));
+      const { ModuleGraph } = compiler.rspack ? RSPACK : WEBPACK;
+      const routesOf = findRoutes(compiler, routesStage(options), ModuleGraph);
       compiler.hooks.thisCompilation.tap('test', (compilation) => {
         compilation.hooks.seal.tap('test', () => {
           plugin.routes = Object.fromEntries(
@@ -22,15 +26,21 @@ function routesPlugin(options = {}) {
   return plugin;
 }
 
-function describeRoute(route, { moduleGraph, requestShortener }) {
+function describeRoute(route, compilation) {
+  const { moduleGraph } = compilation;
   const nameOf = (module) =>
-    requestShortener.shorten(module.resource ?? module.userRequest).replace(/^\.\//, '');
+    shorten(
+      compilation,
+      module.resource ?? module.userRequest ?? module.nameForCondition(),
+    ).replace(/^\.\//, '');
   return {
     ...route,
     imports: route.imports.map((block) =>
       nameOf(moduleGraph.getModule(block.dependencies.findLast(({ request }) => request))),
     ),
-    importers: route.imports.map((block) => block.getRootBlock().resource?.split('/').pop()),
+    importers: route.imports.map((block) =>
+      moduleGraph.getParentModule(block.dependencies[0]).resource?.split('/').pop(),
+    ),
     preload: route.preload.map(nameOf),
   };
 }

@@ -2,7 +2,8 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping');
 const webpack = require('webpack');
-const { transpile } = require('../../../../lib/plugin/bundler/webpack/transpile');
+const { transpile } = require('../../../../lib/plugin/bundler/shared/transpile');
+const { RENDERER } = require('../../../../lib/plugin/bundler/webpack/renderer');
 const { transpileStage } = require('../../../../lib/plugin/transpile');
 const { build } = require('../../../support/build');
 const { createProject, writeFiles } = require('../../../support/project');
@@ -323,7 +324,7 @@ test('each polyfill names the sources that need it', async () => {
   const plugin = (compiler) =>
     compiler.hooks.environment.tap('test', () => {
       const stage = transpileStage({ targets: 'chrome 80' }, TOOLS);
-      const usesOf = transpile(compiler, stage, {}).uses;
+      const usesOf = transpile(compiler, stage, {}, RENDERER).uses;
       compiler.hooks.emit.tap('test', (compilation) => void (uses = usesOf(compilation)));
     });
   const { dist } = await build(context, { plugins: [plugin] });

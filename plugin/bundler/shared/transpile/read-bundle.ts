@@ -1,9 +1,8 @@
 import type { Chunk, ChunkGroup, Compilation, Module, sources } from 'webpack';
 import type { Bundle, ChunkId, Content, LoadGroup } from '../../../transpile/types';
 import type { Runtime, ScriptFile, SourceFile } from '../../../transpile/types';
-import { readAssets } from '../../shared/assets';
-import { allEntries, entriesOfRuntime } from '../entries';
-import { canWait } from '../wrap-startup';
+import { readAssets } from '../assets';
+import { allEntries, canWait, entriesOfRuntime } from '../entries';
 
 type GroupOf = (group: ChunkGroup) => LoadGroup;
 
@@ -12,16 +11,16 @@ const HOT_SCRIPT = /(?<!\.json)\.[cm]?js([?#]|$)/;
 
 const contents = new WeakMap<sources.Source, Content>();
 
-export function readBundle(compilation: Compilation): Bundle {
+export function readBundle(compilation: Compilation, hot: boolean): Bundle {
   const { chunkGraph, compiler, entrypoints, modules, options } = compilation;
   const chunks = chunksById(compilation);
   const groupOf = readGroups(compilation);
-  const report = compiler.webpack.ProgressPlugin.getReporter(compiler);
+  const report = compiler.webpack.ProgressPlugin.getReporter?.(compiler);
   const modulesOf = (id: ChunkId): Module[] =>
     chunks.has(id) ? chunkGraph.getChunkModules(chunks.get(id)!) : [];
 
   return {
-    scripts: readScripts(compilation, groupOf),
+    scripts: readScripts(compilation, groupOf, hot),
     entries: new Map([...entrypoints].map(([name, entry]) => [name, groupOf(entry)])),
     sourceMaps: [...modules].some((module) => module.useSourceMap || module.useSimpleSourceMap),
     minimize: Boolean(options.optimization.minimize),
@@ -59,12 +58,8 @@ function readGroups(compilation: Compilation): GroupOf {
 }
 
 /** The scripts that webpack rendered for this compilation's chunks. */
-function readScripts(compilation: Compilation, groupOf: GroupOf): ScriptFile[] {
-  const { chunkGraph, chunks, compiler, options } = compilation;
-  const { hmrDownloadManifest } = compiler.webpack.RuntimeGlobals;
-  const hot = [...chunks].some((chunk) =>
-    chunkGraph.getTreeRuntimeRequirements(chunk).has(hmrDownloadManifest),
-  );
+function readScripts(compilation: Compilation, groupOf: GroupOf, hot: boolean): ScriptFile[] {
+  const { chunks, options } = compilation;
   const chunksByFile = new Map(
     [...chunks].flatMap((chunk) => [...chunk.files].map((file) => [file, chunk])),
   );
@@ -75,14 +70,15 @@ function readScripts(compilation: Compilation, groupOf: GroupOf): ScriptFile[] {
     canWait: canWait(compilation, chunk),
   });
 
-  return readAssets(compilation).flatMap(({ name, source, info }): ScriptFile | [] => {
-    const script = { name, content: contentOf(source), isModule, hot };
-    if (info.hotModuleReplacement) return HOT_SCRIPT.test(name) ? script : [];
+  return readAssets(compilation).flatMap((asset): ScriptFile | [] => {
+    const { name, info } = asset;
+    const script = (): ScriptFile => ({ name, content: contentOf(asset.source), isModule, hot });
+    if (info.hotModuleReplacement) return HOT_SCRIPT.test(name) ? script() : [];
     const chunk = chunksByFile.get(name);
-    // webpack sets the flag, to true or false, on the scripts that it renders.
+    // The bundler sets the flag, to true or false, on the scripts that it renders.
     if (!chunk || info.javascriptModule === undefined) return [];
     return {
-      ...script,
+      ...script(),
       chunk: { id: idOf(chunk), groups: [...chunk.groupsIterable].map(groupOf) },
       runtime: chunk.hasRuntime() ? runtimeOf(chunk) : undefined,
       iife: options.output.iife,

@@ -1,13 +1,15 @@
 import type { Chunk, Compilation, Entrypoint } from 'webpack';
 import type { GeneratedScript, PolyfillFile, PolyfillGate } from '../../../transpile/types';
-import { PLUGIN_NAME, type AssetRole } from '../../shared/diagnostics';
+import { PLUGIN_NAME, type AssetRole } from '../diagnostics';
 import { entriesOfRuntime } from '../entries';
-import { editPages, pagesOf, publicPathOf } from '../start';
+import { editPages, pagesOf, publicPathOf } from '../../webpack/start';
+import type { Renderer } from '.';
 import { chunksById } from './read-bundle';
 
 /** Gives the function that takes a build's polyfill files, and tells what each runtime waits for. */
 export function emitPolyfills(
   compilation: Compilation,
+  putFirst: Renderer['putFirst'],
 ): (files: PolyfillFile[]) => Map<Chunk, PolyfillGate> {
   const { PROCESS_ASSETS_STAGE_OPTIMIZE_INLINE, PROCESS_ASSETS_STAGE_ANALYSE } =
     compilation.compiler.webpack.Compilation;
@@ -31,8 +33,10 @@ export function emitPolyfills(
       const runtimes = file.runtimes.map((id) => chunks.get(id)!);
       runtimesByFile.set(file, runtimes);
       for (const runtime of runtimes) gates.set(runtime, file.gate);
-      if (file.isUnconditional)
-        putFirst(compilation, file.script, pageEntriesOf(compilation, runtimes));
+      const entries = pageEntriesOf(compilation, runtimes);
+      if (!putFirst || !file.isUnconditional || entries.length === 0) continue;
+      emitScript(compilation, file.script, { blocking: true });
+      putFirst(compilation, file.script, entries);
     }
     return gates;
   };
@@ -57,19 +61,6 @@ async function blockPages(
 function pageEntriesOf(compilation: Compilation, runtimes: Chunk[]): Entrypoint[] {
   const entries = runtimes.flatMap((runtime) => entriesOfRuntime(compilation, runtime));
   return entries.filter((entry) => entry.isInitial());
-}
-
-/** In a chunk of its own, as webpack and its plugins take a chunk to have one script. */
-function putFirst(compilation: Compilation, script: GeneratedScript, entries: Entrypoint[]): void {
-  if (entries.length === 0) return;
-  const { compiler, chunkGraph } = compilation;
-  emitScript(compilation, script, { blocking: true });
-  const chunk = new compiler.webpack.Chunk();
-  chunk.id = `h2split-polyfills-${script.hash}`;
-  chunk.ids = [chunk.id];
-  chunk.files.add(script.name);
-  compiler.webpack.ChunkGraph.setChunkGraphForChunk(chunk, chunkGraph);
-  for (const entry of entries) if (entry.unshiftChunk(chunk)) chunk.addGroup(entry);
 }
 
 function emitScript(

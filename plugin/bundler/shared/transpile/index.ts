@@ -1,15 +1,28 @@
-import type { Chunk, Compilation, Compiler, Module, NormalModule } from 'webpack';
+import type { Chunk, Compilation, Compiler, Entrypoint, Module, NormalModule } from 'webpack';
 import type { PolyfillGate, PolyfillUse, Skipped, Transpiled } from '../../../transpile/types';
-import type { Transpiler, TranspileStage } from '../../../transpile/types';
-import { readAsset } from '../../shared/assets';
-import { buildOf } from '../../shared/build';
-import { PLUGIN_NAME, warn, type PerBuild } from '../../shared/diagnostics';
-import { editAsset } from '../../shared/edit-asset';
-import type { UserConfig } from '../../shared/user-config';
+import type { GeneratedScript, Transpiler, TranspileStage } from '../../../transpile/types';
+import { readAsset } from '../assets';
+import { buildOf } from '../build';
+import { PLUGIN_NAME, warn, type PerBuild } from '../diagnostics';
+import { editAsset } from '../edit-asset';
+import type { UserConfig } from '../user-config';
 import { emitPolyfills } from './emit-polyfills';
-import { hashLoweringInputs, keepApart, markFactories } from './prepare-modules';
+import { hashLoweringInputs } from './hash-inputs';
 import { readBundle } from './read-bundle';
 import { readProject } from './read-project';
+
+/** How a bundler renders its scripts. */
+export interface Renderer {
+  /** Sees to it that the scripts have their marks by the time that they are lowered. */
+  markFactories: (
+    compilation: Compilation,
+    marksFor: Transpiler['marksFor'],
+    isExcluded: (module: Module) => boolean,
+  ) => void;
+  isHot: (compilation: Compilation) => boolean;
+  /** Makes an emitted script the first file of these entries, if the bundler can. */
+  putFirst?: (compilation: Compilation, script: GeneratedScript, entries: Entrypoint[]) => void;
+}
 
 export interface Polyfilled {
   uses: PerBuild<PolyfillUse[]>;
@@ -21,14 +34,20 @@ export function transpile(
   compiler: Compiler,
   stage: TranspileStage | undefined,
   user: UserConfig,
+  renderer: Renderer,
 ): Polyfilled {
   const transpiler = stage?.(readProject(compiler, user));
-  if (transpiler && 'transpile' in transpiler) return applyTranspiler(compiler, transpiler);
+  if (transpiler && 'transpile' in transpiler)
+    return applyTranspiler(compiler, transpiler, renderer);
   if (transpiler) reportSkipped(compiler, transpiler);
   return { uses: () => [], gates: () => new Map() };
 }
 
-function applyTranspiler(compiler: Compiler, transpiler: Transpiler): Polyfilled {
+function applyTranspiler(
+  compiler: Compiler,
+  transpiler: Transpiler,
+  renderer: Renderer,
+): Polyfilled {
   const { PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY } = compiler.webpack.Compilation;
   const { output } = compiler.options;
   output.environment = { ...output.environment, ...transpiler.environment };
@@ -43,18 +62,20 @@ function applyTranspiler(compiler: Compiler, transpiler: Transpiler): Polyfilled
   // Not `compilation`: child compilers, such as html-webpack-plugin's, build code to run in Node.
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
     const build = buildOf(compilation);
-    keepApart(compilation, isExcluded);
-    markFactories(compilation, transpiler.marksFor, isExcluded);
+    renderer.markFactories(compilation, transpiler.marksFor, isExcluded);
     hashLoweringInputs(compilation, transpiler.fingerprint, isExcluded);
     compilation.hooks.finishModules.tap(PLUGIN_NAME, (modules) =>
       transpiler.reviewLoaders(loadersOf(modules), build.log),
     );
-    const addPolyfillFiles = emitPolyfills(compilation);
+    const addPolyfillFiles = emitPolyfills(compilation, renderer.putFirst);
 
     compilation.hooks.processAssets.tapPromise(
       { name: PLUGIN_NAME, stage: PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY },
       async () => {
-        const result = await transpiler.transpile(readBundle(compilation), build);
+        const result = await transpiler.transpile(
+          readBundle(compilation, renderer.isHot(compilation)),
+          build,
+        );
         for (const [name, edits] of result.edits)
           editAsset(compilation, readAsset(compilation, name)!, edits);
         gates.set(compilation, addPolyfillFiles(result.polyfillFiles));

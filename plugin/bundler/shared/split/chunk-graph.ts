@@ -8,12 +8,11 @@ import type {
 } from 'webpack';
 import type { SourceText } from '../../../common/source-text';
 import type * as split from '../../../split/types';
-import { isEntrypoint, mayBeInPage, runtimesOf } from '../entries';
-import { namesByContent, templateOf } from '../file-names';
-import type { WebpackRoute } from '../../shared/routes/types';
-import { sourceTextOf } from '../../shared/source-text';
-import { Views } from '../../shared/views';
-import { canStartLate } from '../wrap-startup';
+import { hasAsyncChunks, sourceTypesOf } from '../compat';
+import { canStartLate, isEntrypoint, mayBeInPage, runtimesOf, workersStartedBy } from '../entries';
+import type { WebpackRoute } from '../routes/types';
+import { sourceTextOf } from '../source-text';
+import { Views } from '../views';
 
 /** A compilation as the split stage sees it. Nothing is read before the stage asks for it. */
 export class ChunkGraphView implements split.ChunkGraph {
@@ -23,7 +22,11 @@ export class ChunkGraphView implements split.ChunkGraph {
     isEntrypoint(it) ? new EntryView(it, this) : new GroupView(it, this),
   );
 
-  constructor(readonly compilation: Compilation) {}
+  constructor(
+    readonly compilation: Compilation,
+    /** Whether an entry's file, and any that is cut from it, gets a new name with each version. */
+    readonly isNamedByContent: (entry: Chunk) => boolean,
+  ) {}
 
   get context(): string {
     return this.compilation.compiler.context;
@@ -42,8 +45,10 @@ export class ChunkGraphView implements split.ChunkGraph {
   }
 
   get requested(): split.Module[] {
-    const { entries, chunkGroups, moduleGraph } = this.compilation;
-    return [...entries.values(), ...chunkGroups.flatMap((group) => group.getBlocks())]
+    const { entries, chunkGroups, chunkGraph, moduleGraph } = this.compilation;
+    const importers = new Set(chunkGroups.flatMap((group) => group.origins.map((it) => it.module)));
+    const blocks = [...importers].flatMap((module) => module?.blocks ?? []);
+    return [...entries.values(), ...blocks.filter((it) => chunkGraph.getBlockChunkGroup(it))]
       .flatMap(({ dependencies }) => dependencies)
       .flatMap((dependency) => moduleGraph.getModule(dependency) ?? [])
       .map(this.module.of);
@@ -62,14 +67,16 @@ export class ChunkGraphView implements split.ChunkGraph {
     const target = first && this.compilation.moduleGraph.getModule(first);
     const group = this.compilation.chunkGraph.getBlockChunkGroup(block);
     return {
-      group: group && this.group.of(group),
+      group: group ? this.group.of(group) : undefined,
       target: target ? this.module.of(target) : undefined,
-      chunkName: block.chunkName ?? undefined,
+      chunkName: block.chunkName ?? group?.name ?? undefined,
     };
   }
 }
 
 class ModuleView implements split.Module {
+  #source: SourceText | undefined;
+
   constructor(
     private readonly module: Module,
     private readonly view: ChunkGraphView,
@@ -97,11 +104,13 @@ class ModuleView implements split.Module {
   get isMovable(): boolean {
     const { module } = this;
     const isPlain = /^(javascript\/|json$|asset(\/|$))/.test(module.type);
-    return isPlain && module.getSourceTypes().has('javascript') && !('externalType' in module);
+    const isExternal = module instanceof this.view.compilation.compiler.webpack.ExternalModule;
+    return isPlain && !isExternal && sourceTypesOf(module).has('javascript');
   }
 
   get source(): SourceText | undefined {
-    return this.module.type.startsWith('javascript') ? sourceTextOf(this.module) : undefined;
+    if (!this.module.type.startsWith('javascript')) return undefined;
+    return (this.#source ??= sourceTextOf(this.module));
   }
 
   get size(): number {
@@ -109,8 +118,9 @@ class ModuleView implements split.Module {
   }
 
   get imports(): split.Module[] {
-    const byModule = this.view.compilation.moduleGraph.getOutgoingConnectionsByModule(this.module);
-    return [...(byModule?.keys() ?? [])].flatMap((it) => (it ? this.view.module.of(it) : []));
+    const connections = this.view.compilation.moduleGraph.getOutgoingConnections(this.module);
+    const modules = new Set([...connections].flatMap(({ module }) => module ?? []));
+    return Array.from(modules, this.view.module.of);
   }
 
   get chunks(): split.Chunk[] {
@@ -157,7 +167,7 @@ class ChunkView implements split.Chunk {
 
   get namesOtherFiles(): boolean {
     if (this.view.compilation.outputOptions.chunkFormat === 'module') return this.initial;
-    return this.chunk.hasRuntime() && this.chunk.hasAsyncChunks();
+    return this.chunk.hasRuntime() && hasAsyncChunks(this.chunk);
   }
 }
 
@@ -180,12 +190,12 @@ class GroupView<Group extends ChunkGroup> implements split.ChunkGroup {
   }
 
   get parents(): split.ChunkGroup[] {
-    return Array.from(this.group.parentsIterable, this.view.group.of);
+    return this.group.getParents().map(this.view.group.of);
   }
 
   get children(): split.ChunkGroup[] {
-    const { childrenIterable, asyncEntrypointsIterable } = this.group;
-    return [...childrenIterable, ...asyncEntrypointsIterable].map(this.view.group.of);
+    const workers = workersStartedBy(this.view.compilation, this.group.chunks);
+    return [...this.group.childrenIterable, ...workers].map(this.view.group.of);
   }
 }
 
@@ -211,11 +221,11 @@ class EntryView extends GroupView<Entrypoint> implements split.Entry {
   }
 
   get isNamedByContent(): boolean {
-    return namesByContent(templateOf(this.view.compilation, this.group.getEntrypointChunk()));
+    return this.view.isNamedByContent(this.group.getEntrypointChunk());
   }
 }
 
 function isStylesheet(module: Module): boolean {
-  const types = module.getSourceTypes();
+  const types = sourceTypesOf(module);
   return types.has('css') || types.has('css/mini-extract');
 }

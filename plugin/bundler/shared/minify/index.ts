@@ -1,35 +1,11 @@
 import { createHash } from 'node:crypto';
-import type { Chunk, Compiler, WebpackOptionsNormalized, WebpackPluginInstance } from 'webpack';
-import type { Minifier, MinifySettings, MinifyStage } from '../../../minify/types';
-import { readAsset } from '../../shared/assets';
-import { PLUGIN_NAME } from '../../shared/diagnostics';
-import type { UserConfig } from '../../shared/user-config';
-import { minifyAsset } from '../../shared/minify/asset';
-import { indexOfBuiltin, restrictBuiltin } from './builtin';
+import type { Chunk, Compiler, WebpackOptionsNormalized } from 'webpack';
+import type { Minifier, MinifySettings } from '../../../minify/types';
+import { readAsset } from '../assets';
+import { PLUGIN_NAME } from '../diagnostics';
+import { minifyAsset } from './asset';
 
-/**
- * Takes the place of webpack's own minimizer, which is slow up to 5.94 and leaves CSS alone, and in
- * 5.114.1 miscompiles react-dom. Minimizers that the config names stay.
- */
-export function supplyMinifier(compiler: Compiler, stage: MinifyStage, user: UserConfig): void {
-  const { optimization } = compiler.options;
-  if (!optimization.minimize || user.minimizeOptions.includes('javascript')) return;
-  const index = indexOfBuiltin(compiler);
-  if (index < 0) return;
-
-  const minimizers = optimization.minimizer ?? [];
-  const builtin = minimizers[index] as WebpackPluginInstance;
-  minimizers[index] = {
-    apply() {
-      minifyWith(compiler, stage(readSettings(compiler.options)));
-      if (user.minimizeOptions.length === 0) return;
-      restrictBuiltin(optimization, user.minimizeOptions);
-      builtin.apply(compiler);
-    },
-  };
-}
-
-function readSettings({ output, optimization }: WebpackOptionsNormalized): MinifySettings {
+export function readSettings({ output, optimization }: WebpackOptionsNormalized): MinifySettings {
   const { javascript, css } = optimization.minimizeOptions ?? {};
   return {
     environment: output.environment ?? {},
@@ -39,7 +15,8 @@ function readSettings({ output, optimization }: WebpackOptionsNormalized): Minif
   };
 }
 
-function minifyWith(compiler: Compiler, { fingerprint: salt, forFile }: Minifier): void {
+export function minifyWith(compiler: Compiler, { fingerprint: salt, forFile }: Minifier): void {
+  const minifiesStyles = Boolean(forFile('.css'));
   // After the config's own minimizers, so that it takes only what they leave.
   const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE + 1;
 
@@ -51,7 +28,7 @@ function minifyWith(compiler: Compiler, { fingerprint: salt, forFile }: Minifier
       (_, hash) => void hash.update(salt),
     );
 
-    if (!compiler.options.optimization.realContentHash) {
+    if (minifiesStyles && !compiler.options.optimization.realContentHash) {
       compilation.hooks.contentHash.tap({ name: PLUGIN_NAME, stage: Infinity }, (chunk) =>
         saltStyleHashes(chunk, salt),
       );

@@ -1,6 +1,6 @@
 import type { Compiler } from 'webpack';
 import type { Project } from '../../../transpile/types';
-import type { UserConfig } from '../../shared/user-config';
+import type { UserConfig } from '../user-config';
 
 export function readProject(compiler: Compiler, user: UserConfig): Project {
   const { target, plugins } = compiler.options;

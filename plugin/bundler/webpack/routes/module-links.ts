@@ -1,8 +1,8 @@
 import type { AsyncDependenciesBlock as Block, Compilation, Dependency, Module } from 'webpack';
 import { groupBy } from '../../../common/collections';
 import type * as routes from '../../../routes/module-graph';
-import { sourceTextOf } from '../source-text';
-import type { Views } from '../views';
+import { sourceTextOf } from '../../shared/source-text';
+import type { Views } from '../../shared/views';
 
 /** What webpack's dependency classes have, beyond the type that they share. */
 type AnyDependency = Dependency & {

@@ -1,14 +1,22 @@
 import path from 'node:path';
-import type { Compilation } from 'webpack';
-import { PLUGIN_NAME } from '../diagnostics';
-import { staysInside } from '../../../common/output-files';
+import type { Compilation, Compiler } from 'webpack';
+import { PLUGIN_NAME } from '../shared/diagnostics';
+import type { Emitter } from '../shared/release/handover';
+import { staysInside } from '../../common/output-files';
 
-/**
- * `output.clean` deletes before webpack writes, so a build that then fails would leave neither
- * release whole. This spares some, and fills the returned list with those that it was about to
- * delete, for the caller to delete once the new manifest is in place.
- */
-export function postponeCleaning(
+export function emitterOf(compiler: Compiler): Emitter {
+  return {
+    beforeCleaning: (task) =>
+      compiler.hooks.emit.tapPromise({ name: PLUGIN_NAME, stage: -Infinity }, task),
+    postponeCleaning,
+    withhold(compilation, names) {
+      const written = Object.entries(compilation.assets).filter(([name]) => !names.has(name));
+      compilation.assets = Object.fromEntries(written);
+    },
+  };
+}
+
+function postponeCleaning(
   compilation: Compilation,
   folder: string,
   isSpared: (name: string) => boolean,
