@@ -63,6 +63,8 @@ function cloneThatWantsNewerNode(label) {
   fs.mkdirSync(path.join(clone, 'future'));
   fs.writeFileSync(path.join(clone, 'future/package.json'), JSON.stringify(future));
   run(clone, 'npm', 'pkg', 'set', 'devDependencies.future=file:./future');
+  // Yarn needs a branch, which the clone of a detached checkout lacks.
+  run(clone, 'git', 'checkout', '-B', 'newer-node');
   run(clone, 'git', 'add', '.');
   const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
   run(clone, 'git', ...author, 'commit', '-m', 'Depend on a newer Node');

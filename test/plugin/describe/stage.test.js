@@ -1,4 +1,4 @@
-const { describeOutput, outputOf, recordingBuild } = require('../../support/output');
+const { describeOutput, outputOf, recordingBuild } = require('../output');
 
 const appAt = (prefix) =>
   outputOf(

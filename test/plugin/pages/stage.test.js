@@ -1,5 +1,5 @@
 const { pagesStage } = require('../../../lib/plugin/pages');
-const { findPages, outputOf } = require('../../support/output');
+const { findPages, outputOf } = require('../output');
 
 function editsOf(html) {
   const output = outputOf({ 'index.html': html, 'main.js': '', 'a.png': '' }, { '/blog/:id': [] });

@@ -2,7 +2,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const zlib = require('node:zlib');
 const { releaseStage } = require('../../../lib/plugin/release');
-const { describeOutput, outputOf, recordingBuild } = require('../../support/output');
+const { describeOutput, outputOf, recordingBuild } = require('../output');
 const { createProject, writeFiles } = require('../../support/project');
 
 const CODE = Array.from({ length: 400 }, (_, i) => `f(${(i * 7919) % 1009});`).join('');

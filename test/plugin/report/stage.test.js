@@ -1,7 +1,7 @@
 const fs = require('node:fs');
 const { OutputFolder } = require('../../../lib/plugin/release/output-folder');
 const { reportStage } = require('../../../lib/plugin/report');
-const { describeOutput, outputOf, recordingBuild } = require('../../support/output');
+const { describeOutput, outputOf, recordingBuild } = require('../output');
 const { createProject } = require('../../support/project');
 
 const MODULES = {
