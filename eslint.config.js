@@ -29,10 +29,10 @@ const ANY_PACKAGE = { packages: '', reason: 'every visitor would download it' };
  */
 const FOLDERS = [
   { folder: 'manifest', refuses: [BUILD_TOOLS] },
-  { folder: 'server', code: ['manifest'], refuses: [BUILD_TOOLS] },
+  { folder: 'browser', code: ROUTE_MATCHING, refuses: [ANY_PACKAGE] },
+  { folder: 'server', code: ['manifest', 'browser/inlined-page'], refuses: [BUILD_TOOLS] },
   { folder: 'hosts', code: ['manifest'], refuses: [BUILD_TOOLS] },
   { folder: 'cli', code: ['manifest', 'server', 'hosts'], refuses: [BUILD_TOOLS] },
-  { folder: 'browser', code: ROUTE_MATCHING, refuses: [ANY_PACKAGE] },
   // A loader and its rule are part of a config, so they have the bundler's types.
   { folder: 'loaders', code: ['manifest'], refuses: [BUNDLER_CODE] },
   { folder: 'plugin/options', code: ['manifest'], refuses: [BUNDLER] },

@@ -15,6 +15,7 @@ export const serve = defineCommand({
     key: SHARED_FLAGS.key,
     'no-tls': SHARED_FLAGS['no-tls'],
     base: SHARED_FLAGS.base,
+    inline: { help: "Put a route's scripts and styles into the page of a first visit" },
     'no-push': SHARED_FLAGS['no-push'],
     'no-cookie': SHARED_FLAGS['no-cookie'],
   },
@@ -22,7 +23,13 @@ export const serve = defineCommand({
   async run(dir, values) {
     const { host = '127.0.0.1', cert, key, base = '', 'no-tls': isPlain } = values;
     const port = parsePort(values.port ?? '8443');
-    const options = { manifest: dir, base, push: !values['no-push'], cookie: !values['no-cookie'] };
+    const options = {
+      manifest: dir,
+      base,
+      push: !values['no-push'],
+      cookie: !values['no-cookie'],
+      inline: values.inline,
+    };
     const server = isPlain ? createPlainServer(options) : createServer({ ...options, cert, key });
 
     await once(server.listen(port, host), 'listening').catch((error) => {

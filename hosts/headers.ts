@@ -1,6 +1,12 @@
 import { IMMUTABLE } from '../manifest/file-headers';
 import { hintsFor } from '../manifest/hints';
 import { inOwnCase, overlap, rankShapes, type Shape } from '../manifest/route-path';
+import {
+  dataLink,
+  fixedDataUrls,
+  preconnectLink,
+  preconnectOrigins,
+} from '../manifest/route-hints';
 import type { Site } from '../manifest/site';
 import type { Route } from '../manifest/types';
 import { encodeSegment, originOf, pathOf } from '../manifest/url-path';
@@ -58,10 +64,18 @@ function pageRules(site: Site): { rules: Rule[]; narrowed: string[] } {
       const coversFiles = site.fileLikeAccess(route) === 'nobody';
       rivals = coversFiles ? routes : earlier.map((one) => one.route);
     }
-    const assets = route.assets.filter((name) => rivals.every((one) => one.assets.includes(name)));
-    if (assets.length < route.assets.length) narrowed.add(route.path);
+    const shared = (listOf: (one: Route) => string[]): string[] => {
+      const own = listOf(route);
+      const kept = own.filter((item) => rivals.every((one) => listOf(one).includes(item)));
+      if (kept.length < own.length) narrowed.add(route.path);
+      return kept;
+    };
 
-    const headers = hintsFor(site, { ...route, assets }).map(({ link }) => `Link: ${link}`);
+    const headers = [
+      ...shared(preconnectOrigins).map(preconnectLink),
+      ...hintsFor(site, { ...route, assets: shared((one) => one.assets) }).map(({ link }) => link),
+      ...shared(fixedDataUrls).map(dataLink),
+    ].map((link) => `Link: ${link}`);
     for (const path of pathsOf(shape, route).map((own) => site.prefix + own.slice(1))) {
       if (!rules.has(path)) rules.set(path, { path, headers });
     }

@@ -51,7 +51,7 @@ function isInert(name: string): boolean {
   return name === 'template' || name === 'noscript';
 }
 
-function requestOf({
+export function requestOf({
   name,
   attributes,
 }: OpeningTag): { href?: string; applies: boolean; module?: boolean } | undefined {

@@ -8,6 +8,7 @@ export type Matcher<T> = (url: string) => T | undefined;
 /** A shape that ends at a node. Several can, if patterns tell them apart. */
 interface Ending<T> {
   route: T;
+  shape: Shape;
   /** Its place in the order in which a URL tries the shapes. */
   order: number;
   fits?: (path: string) => boolean;
@@ -51,6 +52,14 @@ class Node<T> {
  * trie twice, so no set of paths can make it slow.
  */
 export function createMatcher<T extends Matchable>(routes: readonly T[]): Matcher<T> {
+  const match = createShapeMatcher(routes);
+  return (url) => match(url)?.route;
+}
+
+/** Also tells which of the route's shapes matched. */
+export function createShapeMatcher<T extends Matchable>(
+  routes: readonly T[],
+): Matcher<{ route: T; shape: Shape }> {
   const root = new Node<T>(0);
   const sharedTexts = new Map<string, string>();
   rankShapes(routes).forEach(({ shape, route }, order) => {
@@ -63,9 +72,9 @@ export function createMatcher<T extends Matchable>(routes: readonly T[]): Matche
       node = node.literal(text) ?? node.addLiteral(text, order);
     }
     const kind = shape.at(-1)?.kind === 'rest' ? 'rest' : 'exact';
-    node.addEnding(kind, { route, order, fits: patternTest(shape), next: undefined });
+    node.addEnding(kind, { route, shape, order, fits: patternTest(shape), next: undefined });
   });
-  return (url) => descend(root, withoutQuery(url), 0, undefined)?.route;
+  return (url) => descend(root, withoutQuery(url), 0, undefined);
 }
 
 function patternTest(shape: Shape): Ending<unknown>['fits'] {

@@ -1,5 +1,6 @@
+import { createDataUrls, preconnectOrigins, type HintedPage } from './route-hints';
 import type { Site } from './site';
-import type { Asset, Page } from './types';
+import type { Asset } from './types';
 
 /** HTML for a server's template. Both belong in `<head>`, the styles first. */
 export interface Tags {
@@ -7,9 +8,10 @@ export interface Tags {
   scripts: string;
 }
 
-type Attributes = Record<string, string | boolean | undefined>;
+export type Attributes = Record<string, string | boolean | undefined>;
 
-export function tagsFor(site: Site, page: Page, nonce?: string): Tags {
+/** `path` is the page's own, percent-encoded. */
+export function tagsFor(site: Site, page: HintedPage, path: string, nonce?: string): Tags {
   const assets = (page.initial ?? page.assets).map((name): Asset => {
     const asset = site.asset(name)!;
     return { ...asset, url: page.urls?.[name] ?? asset.url };
@@ -27,7 +29,17 @@ export function tagsFor(site: Site, page: Page, nonce?: string): Tags {
     .filter(({ as }) => as === 'script')
     .sort((a, b) => Number(b.blocking ?? false) - Number(a.blocking ?? false))
     .map((asset) => tag('script', { ...timing(asset), src: site.urlOf(asset), ...shared(asset) }));
-  return { styles: styles.join(''), scripts: scripts.map((open) => `${open}</script>`).join('') };
+  const dataUrls = createDataUrls(site, page)(path);
+  const hints = [
+    ...preconnectOrigins(page).map((href) => tag('link', { rel: 'preconnect', href })),
+    ...dataUrls.map((href) =>
+      tag('link', { rel: 'preload', as: 'fetch', href, crossorigin: true }),
+    ),
+  ];
+  return {
+    styles: styles.join(''),
+    scripts: [...hints, ...scripts.map((open) => `${open}</script>`)].join(''),
+  };
 }
 
 function timing({ blocking, module }: Asset): Attributes {
@@ -35,7 +47,8 @@ function timing({ blocking, module }: Asset): Attributes {
   return module ? { type: 'module' } : { defer: true };
 }
 
-function tag(name: string, attributes: Attributes): string {
+/** An opening tag, without the attributes that are empty or false. */
+export function tag(name: string, attributes: Attributes): string {
   const written = Object.entries(attributes)
     .filter(([, value]) => value)
     .map(([key, value]) => (value === true ? ` ${key}` : ` ${key}="${escape(String(value))}"`));

@@ -31,7 +31,8 @@ export class Delivery {
     private readonly settings: Settings,
   ) {
     this.source = new ManifestSource(settings);
-    if (settings.serve === 'site' && !this.source.dir) throw userError(messages.noFolder(caller));
+    const readsFiles = settings.serve === 'site' || settings.inline;
+    if (readsFiles && !this.source.dir) throw userError(messages.noFolder(caller));
     this.responder(this.source.current());
   }
 
@@ -56,10 +57,10 @@ export class Delivery {
   tags({ url, mount }: Location, nonce?: string): Tags {
     const { site } = this.responder(this.source.current(), mount);
     const target = parseTarget(url);
-    const route = typeof target === 'number' ? undefined : site.routeAt(target.routePath);
-    const page = route ?? site.manifest.fallback;
+    const path = typeof target === 'number' ? '' : target.routePath;
+    const page = (path && site.routeAt(path)) || site.manifest.fallback;
     if (!page) throw userError(messages.noRoute(url));
-    return tagsFor(site, page, nonce);
+    return tagsFor(site, page, path, nonce);
   }
 
   private responder(manifest: Manifest, mount = ''): Responder {

@@ -1,5 +1,11 @@
 import type { ServerResponse } from 'node:http';
 import { hintsFor, linkHeader, PROXY_HEADER, withinBytes, type Hint } from '../manifest/hints';
+import {
+  createDataUrls,
+  dataLink,
+  preconnectLink,
+  preconnectOrigins,
+} from '../manifest/route-hints';
 import type { Site } from '../manifest/site';
 import type { Page } from '../manifest/types';
 import type { FileSender } from './files/send';
@@ -8,9 +14,23 @@ import { addLate } from './late-headers';
 import type { Settings } from './options';
 import { heldTokens, push, pushCookie } from './push';
 
+type Link = Pick<Hint, 'link'>;
+
 interface PageHints {
-  hints: Hint[];
+  origins: Link[];
+  files: Hint[];
+  dataUrls: (path: string) => string[];
+  /** The header of a visit with no data and nothing inlined, as most are. */
   link: string;
+}
+
+/** A request for a page. */
+export interface Visit {
+  page: Page;
+  /** Percent-encoded. */
+  path: string;
+  request: Request;
+  response: Response;
 }
 
 /** Tells a client what a page needs: by push, by 103 Early Hints and by a Link header. */
@@ -23,17 +43,28 @@ export class Hinter {
     private readonly settings: Settings,
   ) {}
 
-  hint(page: Page, request: Request, response: Response): void {
-    const pageHints = this.hintsOf(page);
-    if (!pageHints.link || response.headersSent || isGone(response)) return;
+  /** `inlined` names the files that the page holds. It is asked again as the headers leave. */
+  hint({ page, path, request, response }: Visit, inlined?: () => ReadonlySet<string>): void {
+    if (response.headersSent || isGone(response)) return;
+    const hints = this.hintsOf(page);
+    const data = hints.dataUrls(path).map((url) => ({ link: dataLink(url) }));
+    if (!hints.link && data.length === 0) return;
+
+    const wanted = (): Hint[] =>
+      inlined ? hints.files.filter(({ name }) => !inlined().has(name)) : hints.files;
+    const header = (fetches: Link[], nonce?: string): string => {
+      if (!inlined && !nonce && fetches.length === 0) return hints.link;
+      const files = wanted().map((hint) => withNonce(hint, nonce));
+      return this.headerOf([...hints.origins, ...files, ...fetches]);
+    };
 
     const proxy = request.headers[PROXY_HEADER.name];
     let cookie: string | undefined;
     if (request.method === 'GET') {
       try {
-        cookie = this.pushMissing(pageHints.hints, request, response);
-        if (proxy !== PROXY_HEADER.takesNo103)
-          this.sendEarlyHints(pageHints.link, request, response);
+        cookie = this.pushMissing(wanted(), request, response);
+        const link = header(data.length > 0 && !isChromium(request) ? data : []);
+        if (proxy !== PROXY_HEADER.takesNo103) this.sendEarlyHints(link, request, response);
       } catch {
         // The connection is closing or has no stream left. The page itself may still arrive.
       }
@@ -44,7 +75,8 @@ export class Hinter {
       const added: Record<string, string> = {};
       // A browser would fetch the files for a redirect or an error page, and never use them.
       if (!proxy && (status < 300 || status === 304)) {
-        added.link = this.linkUnder(chosen('content-security-policy'), pageHints);
+        const link = header(data, nonceIn(chosen('content-security-policy')));
+        if (link) added.link = link;
       }
       if (cookie) added['set-cookie'] = cookie;
       return added;
@@ -52,12 +84,19 @@ export class Hinter {
   }
 
   private hintsOf(page: Page): PageHints {
-    let pageHints = this.hintsByPage.get(page);
-    if (!pageHints) {
-      const hints = hintsFor(this.site, page, this.settings.maxLinkBytes);
-      this.hintsByPage.set(page, (pageHints = { hints, link: linkHeader(hints) }));
+    let hints = this.hintsByPage.get(page);
+    if (!hints) {
+      const origins = preconnectOrigins(page).map((origin) => ({ link: preconnectLink(origin) }));
+      const files = hintsFor(this.site, page, this.settings.maxLinkBytes);
+      const link = this.headerOf([...origins, ...files]);
+      hints = { origins, files, dataUrls: createDataUrls(this.site, page), link };
+      this.hintsByPage.set(page, hints);
     }
-    return pageHints;
+    return hints;
+  }
+
+  private headerOf(links: Link[]): string {
+    return linkHeader(withinBytes(links, this.settings.maxLinkBytes));
   }
 
   /** Gives the cookie that records the pushes, if there were any. */
@@ -75,7 +114,7 @@ export class Hinter {
   /** Node's `writeEarlyHints` refuses valid values, such as an integrity with two hashes. */
   private sendEarlyHints(link: string, request: Request, response: Response): void {
     const { earlyHints } = this.settings;
-    if (!earlyHints) return;
+    if (!earlyHints || !link) return;
     const stream = streamOf(response);
     if (stream) {
       stream.additionalHeaders({ ':status': 103, link });
@@ -86,14 +125,19 @@ export class Hinter {
       );
     }
   }
+}
 
-  /** A policy that asks scripts for a nonce blocks a preload that has none. */
-  private linkUnder(policy: unknown, { hints, link }: PageHints): string {
-    const nonce = policy && /'nonce-([\w+/=-]+)'/.exec(String(policy))?.[1];
-    if (!nonce) return link;
-    const withNonce = hints.map(({ asset, link }) => ({
-      link: asset.as === 'script' || asset.as === 'style' ? `${link}; nonce="${nonce}"` : link,
-    }));
-    return linkHeader(withinBytes(withNonce, this.settings.maxLinkBytes));
-  }
+/** It keeps what a 103 named only in its cache, and so would ask twice for `no-store` data. */
+function isChromium({ headers }: Request): boolean {
+  return 'sec-ch-ua' in headers || /Chrome\//.test(headers['user-agent'] ?? '');
+}
+
+function nonceIn(policy: unknown): string | undefined {
+  return policy ? /'nonce-([\w+/=-]+)'/.exec(String(policy))?.[1] : undefined;
+}
+
+/** A policy that asks scripts for a nonce blocks a preload that has none. */
+function withNonce({ asset, link }: Hint, nonce: string | undefined): Link {
+  const takesOne = nonce && (asset.as === 'script' || asset.as === 'style');
+  return { link: takesOne ? `${link}; nonce="${nonce}"` : link };
 }

@@ -62,7 +62,8 @@ function joined(
   own: OutgoingHttpHeader | undefined,
   ours: string,
 ): string | string[] {
-  if (own === undefined) return ours;
+  // Rules for caches do not add up: `public, private` is anyone's guess.
+  if (own === undefined || name.endsWith('-control')) return ours;
   const values = [own, ours].flat().map(String);
   return name === 'set-cookie' ? values : values.join(', ');
 }

@@ -8,6 +8,12 @@ export const messages = {
     `Could not send ${JSON.stringify(path)}: ${reason}`,
   noRoute: (url: string) =>
     `No route of the manifest matches ${JSON.stringify(url)}, so it has no tags. Add it to the plugin's "routes" option, or pass the path of a route.`,
+  inlineWithoutCookie:
+    'Inlining tells a first visit by a cookie, and would slow every later one without it. Allow the cookie, or turn inlining off.',
+  latePolicy:
+    'A Content-Security-Policy that was set after push.tags() blocks the code that it inlined, so this route is hinted from now on. Pass the nonce to push.tags(), or set the header before calling it.',
+  failedInlining: (path: string, reason: string) =>
+    `Could not inline the files of ${JSON.stringify(path)}, so they are hinted: ${reason}`,
   halfCertificate: 'A certificate needs its key, and a key its certificate. Give both, or neither.',
   unreadablePem: (what: string, path: string, reason: string) =>
     `The ${what} ${path} cannot be read: ${reason}.`,

@@ -1,6 +1,7 @@
 import type { Tags } from '../manifest/tags';
 import { Delivery, type Location } from './delivery';
 import type { Request, Response } from './http';
+import { inlinedTags } from './inline';
 import { readOptions, type MiddlewareOptions } from './options';
 
 /** Express's additions to a request. */
@@ -70,7 +71,8 @@ export function pushMiddleware(options: MiddlewareOptions): PushMiddleware {
 
   function tags(page: MountedRequest | string, { nonce }: { nonce?: string } = {}): Tags {
     if (typeof page === 'string') return delivery.tags({ url: page }, nonce);
-    return delivery.tags({ url: page.originalUrl ?? page.url!, mount: mounts.get(page) }, nonce);
+    const location = { url: page.originalUrl ?? page.url!, mount: mounts.get(page) };
+    return inlinedTags(page, delivery.tags(location, nonce), nonce);
   }
 
   return Object.assign(middleware, { koa, fastify, tags });

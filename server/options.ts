@@ -15,6 +15,8 @@ export interface DeliveryOptions extends Placement {
   push?: boolean;
   /** Record pushes in a cookie, so that none is repeated. Default: `true`. */
   cookie?: boolean;
+  /** Put a route's scripts and styles into the page of a first visit. Default: `false`. */
+  inline?: boolean;
   /** Send a 103 over HTTP/2, or with `'http/1.1'` over both protocols. Default: `true`. */
   earlyHints?: boolean | 'http/1.1';
   /** The most bytes that the hints of a page may take. Default: 3000. */
@@ -64,6 +66,7 @@ const SHARED_RULES: Record<keyof DeliveryOptions, Rule> = {
   publicPath: { expected: 'a string', accepts: isText },
   push: FLAG,
   cookie: FLAG,
+  inline: FLAG,
   earlyHints: oneOf(true, false, 'http/1.1'),
   maxLinkBytes: POSITIVE,
   timeout: POSITIVE,
@@ -82,5 +85,6 @@ export function readOptions(caller: keyof typeof RULES, options: MiddlewareOptio
   );
   checkOptions(caller, given, RULES[caller]);
   if (!options.manifest && !options.dir) throw userError(messages.noManifest(caller));
+  if (options.inline && options.cookie === false) throw userError(messages.inlineWithoutCookie);
   return { ...DEFAULTS, ...given };
 }

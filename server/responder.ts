@@ -4,6 +4,7 @@ import type { Page, Route } from '../manifest/types';
 import { FileSender } from './files/send';
 import { Hinter } from './hinter';
 import { abort, sendStatus, type Request, type Response } from './http';
+import { Inliner } from './inline';
 import { messages } from './messages';
 import type { Settings } from './options';
 import type { Target } from './target';
@@ -21,6 +22,7 @@ interface Candidate {
 export class Responder {
   private readonly files: FileSender | undefined;
   private readonly hinter: Hinter;
+  private readonly inliner: Inliner | undefined;
 
   constructor(
     readonly site: Site,
@@ -29,6 +31,7 @@ export class Responder {
   ) {
     this.files = dir ? new FileSender(site, dir, settings.timeout) : undefined;
     this.hinter = new Hinter(site, this.files, settings);
+    if (settings.inline) this.inliner = new Inliner(site, this.files!, this.hinter, settings);
   }
 
   respond(target: Target, request: Request, response: Response): Outcome {
@@ -39,15 +42,18 @@ export class Responder {
       return true;
     }
     if (name && site.isResource(name)) {
-      return this.sendFirst([{ name }], request, response);
+      return this.sendFirst([{ name }], target, request, response);
     }
 
     const purpose = purposeOf(request.headers);
     const route = this.routeFor(target, purpose);
     if (settings.serve === 'site') {
-      return this.sendFirst(this.candidates(target, purpose, route), request, response);
+      return this.sendFirst(this.candidates(target, purpose, route), target, request, response);
     }
-    if (route && wantsPage(purpose)) this.hinter.hint(route, request, response);
+    if (!route || !wantsPage(purpose)) return false;
+    const visit = { page: route, path: target.routePath, request, response };
+    if (this.inliner?.suits(request)) return this.inliner.offer(visit).then(() => false);
+    this.hinter.hint(visit);
     return false;
   }
 
@@ -86,6 +92,7 @@ export class Responder {
 
   private async sendFirst(
     candidates: Candidate[],
+    { routePath: path }: Target,
     request: Request,
     response: Response,
   ): Promise<boolean> {
@@ -93,7 +100,9 @@ export class Responder {
       for (const { name, page } of candidates) {
         const found = await this.files?.find(name, request, response);
         if (!found) continue;
-        if (page) this.hinter.hint(page, request, response);
+        const visit = page && { page, path, request, response };
+        if (visit && this.inliner?.suits(request) && (await this.inliner.send(visit))) return true;
+        if (visit) this.hinter.hint(visit);
         await this.files!.send(found, request, response);
         return true;
       }

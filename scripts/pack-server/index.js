@@ -8,8 +8,14 @@ const esbuild = require('esbuild');
 const main = require('../../package.json');
 
 const ROOT = path.resolve(__dirname, '../..');
-const FOLDERS = ['lib/manifest', 'lib/server', 'lib/hosts', 'lib/cli'];
-const DEPENDENCIES = ['htmlparser2', 'mrmime', 'p-map', 'range-parser'];
+const FOLDERS = [
+  'lib/manifest',
+  'lib/server',
+  'lib/hosts',
+  'lib/cli',
+  'lib/browser/inlined-page.js',
+];
+const DEPENDENCIES = ['acorn', 'htmlparser2', 'mrmime', 'p-map', 'range-parser'];
 // As a dependency, the library that makes the development certificate would triple the install.
 const BUNDLED = 'lib/server/self-signed.js';
 

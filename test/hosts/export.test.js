@@ -69,3 +69,14 @@ test('push_manifest.json lists the files of each route', async () => {
     '/main.1a.js': { type: 'script', weight: 1 },
   });
 });
+
+test("_headers hints a route's origins, and the data that needs no parameter", async () => {
+  const fields = { data: ['/api/me', '/api/posts/:slug'], preconnect: ['https://img.example.com'] };
+  const routes = [
+    { ...page('/blog/:slug'), ...fields },
+    { ...page('/*'), data: ['/api/news'] },
+  ];
+  const { rules } = await exportHeaders(createOutput({ ...APP, routes }));
+  expect(hinted({ link: rules['/blog/:p1'] })).toEqual([...fields.preconnect, ...MAIN, '/api/me']);
+  expect(hinted({ link: rules['/*'] })).toEqual(MAIN);
+});
