@@ -2,8 +2,9 @@ import { createServer as createHttp1Server, type Server } from 'node:http';
 import { createSecureServer, type Http2SecureServer } from 'node:http2';
 import { developmentCertificate, readCertificate } from './certificate';
 import { Delivery } from './delivery';
-import { sendStatus, type Request, type Response } from './http';
+import type { Request, Response } from './http';
 import { readOptions, type DeliveryOptions, type ServerOptions, type Settings } from './options';
+import { statusAnswer } from './responder';
 import { closeGracefully } from './shutdown';
 
 // Node's default is no limit, and each stream of a large file holds a descriptor.
@@ -44,11 +45,11 @@ export function createPlainServer(options: DeliveryOptions): Server {
 function siteListener(settings: Settings): (request: Request, response: Response) => void {
   const delivery = new Delivery('createServer', { ...settings, serve: 'site' });
   return async (request, response) => {
-    if (request.method !== 'GET' && request.method !== 'HEAD') {
-      sendStatus(response, 405, { allow: 'GET, HEAD' });
-    } else if (!(await delivery.handle(request, response, { url: request.url! }))) {
-      sendStatus(response, 404);
-    }
+    const answer =
+      request.method === 'GET' || request.method === 'HEAD'
+        ? await delivery.handle(request, response, { url: request.url! })
+        : statusAnswer(405, { allow: 'GET, HEAD' });
+    await delivery.send(answer ?? statusAnswer(404), request, response);
   };
 }
 

@@ -4,11 +4,13 @@ import { tagsFor, type Tags } from '../manifest/tags';
 import type { Manifest } from '../manifest/types';
 import { asFolder, isWithin } from '../manifest/url-path';
 import { userError } from '../manifest/user-error';
-import { sendStatus, type Request, type Response } from './http';
+import { abort, type Request, type Response } from './http';
 import { ManifestSource } from './manifest-source';
 import { messages } from './messages';
 import type { Settings } from './options';
-import { Responder, type Outcome } from './responder';
+import { sendReply, statusReply, type Reply } from './reply';
+import { Responder, statusAnswer, type Answer, type Outcome } from './responder';
+import { keepCookiesPrivate } from './shared-caches';
 import { parseTarget } from './target';
 
 // A mount such as `/:tenant` takes as many values as clients care to send.
@@ -36,13 +38,12 @@ export class Delivery {
     this.responder(this.source.current());
   }
 
+  /** Finds the answer to a request, or hints the page that the app will render. */
   handle(request: Request, response: Response, { url, mount }: Location): Outcome {
-    if (request.method !== 'GET' && request.method !== 'HEAD') return false;
+    if (request.method !== 'GET' && request.method !== 'HEAD') return undefined;
     const target = parseTarget(url);
     if (typeof target === 'number') {
-      if (this.settings.serve !== 'site') return false;
-      sendStatus(response, target);
-      return true;
+      return this.settings.serve === 'site' ? statusAnswer(target) : undefined;
     }
 
     let responder = this.responder(this.source.current(), mount);
@@ -51,7 +52,36 @@ export class Delivery {
     if (name && NAMES_FILE.test(name) && !responder.site.asset(name)) {
       responder = this.responder(this.source.latest(), mount);
     }
-    return responder.respond(target, request, response);
+    const outcome = responder.respond(target, request, response);
+    if (!(outcome instanceof Promise)) return outcome;
+    return outcome.catch((error: Error) => ({ reply: () => this.failure(request, error) }));
+  }
+
+  /** The reply, for a framework that writes it itself. */
+  async replyOf(answer: Answer, request: Request, response: Response): Promise<Reply> {
+    try {
+      const reply = await answer.reply();
+      keepCookiesPrivate(response);
+      return reply;
+    } catch (error) {
+      return this.failure(request, error as Error);
+    }
+  }
+
+  async send(answer: Answer, request: Request, response: Response): Promise<void> {
+    const { timeout } = this.settings;
+    try {
+      await sendReply(await this.replyOf(answer, request, response), request, response, timeout);
+    } catch (error) {
+      const reply = this.failure(request, error as Error);
+      if (response.headersSent) abort(response);
+      else await sendReply(reply, request, response, timeout);
+    }
+  }
+
+  private failure({ url }: Request, { message }: Error): Reply {
+    this.settings.onWarning(messages.failedRequest(url!, message));
+    return statusReply(500);
   }
 
   tags({ url, mount }: Location, nonce?: string): Tags {

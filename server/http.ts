@@ -1,4 +1,4 @@
-import { STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http';
+import { type IncomingMessage, type OutgoingHttpHeaders, type ServerResponse } from 'node:http';
 import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 
 export type Request = IncomingMessage | Http2ServerRequest;
@@ -15,6 +15,19 @@ export function isGone(response: Response): boolean {
   return stream ? stream.closed || stream.destroyed : response.destroyed;
 }
 
+/** Lets `edit` change an HTTP/2 response's headers as they leave. The latest `edit` runs first. */
+export function editHttp2Headers(
+  response: Response,
+  edit: (headers: OutgoingHttpHeaders) => void,
+): void {
+  const stream = streamOf(response)!;
+  const { respond } = stream;
+  stream.respond = (headers = {}, options) => {
+    edit(headers);
+    respond.call(stream, headers, options);
+  };
+}
+
 /** An HTTP/2 response waits for trailers, and so ends in a frame of its own after its last byte. */
 export function forgoTrailers(response: Response): void {
   const stream = streamOf(response);
@@ -22,19 +35,6 @@ export function forgoTrailers(response: Response): void {
   const { respond } = stream;
   stream.respond = (headers, options) =>
     respond.call(stream, headers, { ...options, waitForTrailers: false });
-}
-
-export function sendStatus(response: Response, status: number, headers = {}): void {
-  if (isGone(response)) return;
-  const body = `${STATUS_CODES[status]}\n`;
-  response.writeHead(status, {
-    'content-type': 'text/plain; charset=utf-8',
-    'content-length': body.length,
-    // A file that is missing during a deploy is there a moment later.
-    'cache-control': 'no-store',
-    ...headers,
-  });
-  response.end(body);
 }
 
 /** Ends a response so that no client takes it for complete, as it might after a plain close. */

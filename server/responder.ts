@@ -1,21 +1,32 @@
+import { posix } from 'node:path';
 import { NAMES_FILE, purposeOf, type Purpose } from '../manifest/navigation';
 import { HIDDEN_PATH, type Site } from '../manifest/site';
 import type { Page, Route } from '../manifest/types';
+import { encodePath, encodeUnsafe, withoutQuery } from '../manifest/url-path';
+import { misplacedFile } from './files/deep-links';
 import { FileSender } from './files/send';
 import { Hinter } from './hinter';
-import { abort, sendStatus, type Request, type Response } from './http';
+import type { Request, Response } from './http';
 import { Inliner } from './inline';
-import { messages } from './messages';
 import type { Settings } from './options';
+import { statusReply, type Reply } from './reply';
 import type { Target } from './target';
 
-/** Whether the request was answered. A page that is only hinted waits for no promise. */
-export type Outcome = boolean | Promise<boolean>;
+/** What the site has for a request. Nothing is hinted or sent until `reply` is called. */
+export interface Answer {
+  /** Set where a document stands in for a URL that is no file's, and may be the app's. */
+  standsIn?: 'route' | 'fallback';
+  reply(): Reply | Promise<Reply>;
+}
+
+/** No answer leaves the request to the app. A page that is only hinted waits for no promise. */
+export type Outcome = Answer | undefined | Promise<Answer | undefined>;
 
 /** A file that could answer a request, and the page to hint if it does. */
 interface Candidate {
   name: string;
   page?: Page;
+  standsIn?: Answer['standsIn'];
 }
 
 /** Decides what a GET or HEAD gets from one site. hosts/nginx/ takes the same steps. */
@@ -37,24 +48,34 @@ export class Responder {
   respond(target: Target, request: Request, response: Response): Outcome {
     const { site, settings } = this;
     const name = settings.serve && site.mayBeKnownFile(target.path) && site.fileAt(target.path);
-    if (name && site.isPrivate(name)) {
-      sendStatus(response, 404);
-      return true;
-    }
-    if (name && site.isResource(name)) {
-      return this.sendFirst([{ name }], target, request, response);
-    }
+    if (name && site.isPrivate(name)) return statusAnswer(404);
+    if (name && site.isResource(name)) return this.firstOf([{ name }], target, request, response);
 
     const purpose = purposeOf(request.headers);
     const route = this.routeFor(target, purpose);
-    if (settings.serve === 'site') {
-      return this.sendFirst(this.candidates(target, purpose, route), target, request, response);
-    }
-    if (!route || !wantsPage(purpose)) return false;
+    if (settings.serve === 'site') return this.fromSite(target, purpose, route, request, response);
+    if (!route || !wantsPage(purpose)) return undefined;
     const visit = { page: route, path: target.routePath, request, response };
-    if (this.inliner?.suits(request)) return this.inliner.offer(visit).then(() => false);
+    if (this.inliner?.suits(request)) return this.inliner.offer(visit).then(() => undefined);
     this.hinter.hint(visit);
-    return false;
+    return undefined;
+  }
+
+  private async fromSite(
+    target: Target,
+    purpose: Purpose,
+    route: Route | undefined,
+    request: Request,
+    response: Response,
+  ): Promise<Answer | undefined> {
+    if (HIDDEN_PATH.test(target.path)) return undefined;
+    const candidates = this.candidates(target, purpose, route);
+    const answer = await this.firstOf(candidates, target, request, response);
+    if (answer || purpose === 'navigation') return answer;
+
+    const name = misplacedFile(this.site, target.path);
+    if (!name) return undefined;
+    return redirect(withoutQuery(this.site.urlOf(this.site.asset(name)!)), request);
   }
 
   private routeFor({ path, routePath }: Target, purpose: Purpose): Route | undefined {
@@ -69,51 +90,72 @@ export class Responder {
 
   /** The file itself; else the route's document; else a folder's index or the fallback. */
   private candidates({ path }: Target, purpose: Purpose, route?: Route): Candidate[] {
-    if (HIDDEN_PATH.test(path)) return [];
     const hinted = (page: Page): Page | undefined => (wantsPage(purpose) ? page : undefined);
     const { site } = this;
     const name = site.fileAt(path);
+    const index = this.indexAt(path);
     const candidates: Candidate[] = [];
     if (name && !name.endsWith('/') && name !== route?.document) candidates.push({ name });
     if (route) {
-      if (route.document) candidates.push({ name: route.document, page: hinted(route) });
+      if (!route.document) return candidates;
+      const isOwnUrl = route.document === name || route.document === index;
+      const standsIn = isOwnUrl ? undefined : route.path === '/*' ? 'fallback' : 'route';
+      candidates.push({ name: route.document, page: hinted(route), standsIn });
       return candidates;
     }
     if (purpose === 'subresource' || NAMES_FILE.test(path)) return candidates;
 
-    const index = site.fileAt(`${path.replace(/\/$/, '')}/index.html`);
     if (index) candidates.push({ name: index });
     const { fallback } = site.manifest;
     if (fallback?.document && wantsPage(purpose) && site.holds(path)) {
-      candidates.push({ name: fallback.document, page: fallback });
+      candidates.push({ name: fallback.document, page: fallback, standsIn: 'fallback' });
     }
     return candidates;
   }
 
-  private async sendFirst(
+  private indexAt(path: string): string | undefined {
+    return this.site.fileAt(`${path.replace(/\/$/, '')}/index.html`);
+  }
+
+  private async firstOf(
     candidates: Candidate[],
-    { routePath: path }: Target,
+    { path, routePath }: Target,
     request: Request,
     response: Response,
-  ): Promise<boolean> {
-    try {
-      for (const { name, page } of candidates) {
-        const found = await this.files?.find(name, request, response);
-        if (!found) continue;
-        const visit = page && { page, path, request, response };
-        if (visit && this.inliner?.suits(request) && (await this.inliner.send(visit))) return true;
-        if (visit) this.hinter.hint(visit);
-        await this.files!.send(found, request, response);
-        return true;
+  ): Promise<Answer | undefined> {
+    for (const { name, page, standsIn } of candidates) {
+      const isElsewhere =
+        standsIn && this.site.fileAt(path.replace(/[^/]*$/, posix.basename(name))) !== name;
+      const found = await this.files?.find(name, request, response, isElsewhere);
+      if (!found) continue;
+      // Without the slash, the page's relative links would lead to the folder above.
+      if (name.endsWith('index.html') && !path.endsWith('/') && name === this.indexAt(path)) {
+        return redirect(`${encodePath(path)}/`, request);
       }
-      return false;
-    } catch (error) {
-      this.settings.onWarning(messages.failedRequest(request.url!, (error as Error).message));
-      if (response.headersSent) abort(response);
-      else sendStatus(response, 500);
-      return true;
+      const reply = async (): Promise<Reply> => {
+        const visit = page && { page, path: routePath, request, response };
+        if (visit && this.inliner?.suits(request)) {
+          const inlined = await this.inliner.reply(visit, isElsewhere);
+          if (inlined) return inlined;
+        }
+        if (visit) this.hinter.hint(visit);
+        return this.files!.reply(found, request, response);
+      };
+      return { standsIn, reply };
     }
+    return undefined;
   }
+}
+
+export function statusAnswer(status: number, headers?: Reply['headers']): Answer {
+  return { reply: () => statusReply(status, headers) };
+}
+
+/** With no scheme and no host, which only the visitor knows behind a balancer. */
+function redirect(path: string, { url }: Request): Answer {
+  // Node hands over the bytes of a URL as Latin-1.
+  const query = Buffer.from(/\?[^#]*/.exec(url!)?.[0] ?? '', 'latin1').toString();
+  return statusAnswer(301, { location: path + encodeUnsafe(query) });
 }
 
 function wantsPage(purpose: Purpose): boolean {

@@ -1,4 +1,4 @@
-import { readTags, type OpeningTag } from '../../manifest/html';
+import { replaceUrls } from '../../manifest/replace-urls';
 import { parseRoutePath } from '../../manifest/route-path';
 import { encodePath } from '../../manifest/url-path';
 import type { Log } from '../common/build';
@@ -22,9 +22,6 @@ export interface ShownDocuments {
 
 /** The new content of each page that changes. */
 export type PageEdits = Map<OutputFile, string | Buffer>;
-
-const URL_ATTRIBUTES = new Set(['src', 'href', 'poster', 'srcset', 'imagesrcset']);
-const ATTRIBUTE = /([^\s"'<>/=]+)(\s*=\s*)("[^"]*"|'[^']*'|[^\s>]+)/g;
 
 /** webpack's default public path gives relative tags, which miss their files at `/blog/post`. */
 export function rootPageUrls(shown: ShownDocuments): PageEdits {
@@ -74,18 +71,5 @@ function withRootUrls(
     const path = encodePath(found.file.name).replace(/['&]/g, (mark) => `&#${mark.charCodeAt(0)};`);
     return `/${path}${url.replace(/^[^?#]*/, '')}`;
   };
-
-  const rewrite = (attribute: string, name: string, equals: string, value: string): string => {
-    if (!URL_ATTRIBUTES.has(name.toLowerCase())) return attribute;
-    const quote = /^["']/.exec(value)?.[0] ?? '';
-    const text = quote ? value.slice(1, -1) : value;
-    const urls = /srcset$/i.test(name) ? text.replace(/[^\s,]+/g, rooted) : rooted(text);
-    return name + equals + quote + urls + quote;
-  };
-
-  const withTag = (text: string, { start, end }: OpeningTag): string =>
-    text.slice(0, start) + text.slice(start, end).replace(ATTRIBUTE, rewrite) + text.slice(end);
-  return readTags(html)
-    .filter(({ name }) => name !== 'a')
-    .reduceRight(withTag, html);
+  return replaceUrls(html, rooted);
 }

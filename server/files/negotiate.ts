@@ -1,11 +1,11 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { encodingsOf } from '../../manifest/file-headers';
-import { ENCODING_SUFFIXES, type Asset } from '../../manifest/types';
+import { ENCODING_SUFFIXES, type Asset, type Encoding } from '../../manifest/types';
 
 /** A file on disk that holds an asset, and how it is encoded. */
 export interface Variant {
   file: string;
-  encoding?: string;
+  encoding: Encoding | 'dcz';
 }
 
 /** The encoded copies that the client can take, best first. The plain file comes after them. */
@@ -20,7 +20,7 @@ export function encodedVariants(
   if (!accepted || headers.range) return [];
   const weights = parseWeights(accepted);
   const weightOf = ({ encoding }: Variant): number =>
-    weights.get(encoding!) ?? weights.get('*') ?? 0;
+    weights.get(encoding) ?? weights.get('*') ?? 0;
 
   const variants: Variant[] = encodingsOf(asset).map((encoding) => ({
     file: name + ENCODING_SUFFIXES[encoding],
@@ -36,6 +36,13 @@ export function encodedVariants(
       (variant) => weightOf(variant) > 0 && weightOf(variant) >= (weights.get('identity') ?? 0),
     )
     .sort((a, b) => weightOf(b) - weightOf(a));
+}
+
+const IN_ANY_ENCODING: Asset = { url: '', as: 'other', encodings: { br: 0, gzip: 0 } };
+
+/** The encoding that the client likes best for what is compressed on demand. */
+export function preferredEncoding(headers: IncomingHttpHeaders): Encoding | undefined {
+  return encodedVariants('', IN_ANY_ENCODING, headers, undefined)[0]?.encoding as Encoding;
 }
 
 function parseWeights(header: string): Map<string, number> {

@@ -1,11 +1,15 @@
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
-import parseRange from 'range-parser';
 import { fileHeaders } from '../../manifest/file-headers';
-import { HIDDEN_PATH, type Site } from '../../manifest/site';
-import { isGone, sendStatus, type Response } from '../http';
-import { sendBody, type Extent } from './body';
-import { Folder, type DiskFile } from './folder';
-import { encodedVariants } from './negotiate';
+import type { Site } from '../../manifest/site';
+import type { Response } from '../http';
+import { sendReply, statusReply, type Reply } from '../reply';
+import { withAppPolicy } from '../shared-caches';
+import { Cache } from './cache';
+import { failedCondition, requestedRange } from './conditions';
+import { Copies, isWorthCompressing } from './copies';
+import { mayHaveRelativeUrls, withAbsoluteUrls } from './deep-links';
+import { Folder, heldFile, type DiskFile } from './folder';
+import { encodedVariants, preferredEncoding } from './negotiate';
 
 export interface FileRequest {
   method?: string;
@@ -21,7 +25,9 @@ export interface Representation {
 
 /** Answers requests with the files of the output folder. */
 export class FileSender {
+  private readonly cache = new Cache();
   private readonly folder: Folder;
+  private readonly copies: Copies;
   private readonly headersByAsset = new Map<string, Record<string, string>>();
 
   constructor(
@@ -29,46 +35,49 @@ export class FileSender {
     dir: string,
     private readonly timeout: number,
   ) {
-    this.folder = new Folder(dir, (name) => !site.isPrivate(name) && !HIDDEN_PATH.test(`/${name}`));
+    this.folder = new Folder(dir, (name) => site.isPrivate(name), this.cache);
+    this.copies = new Copies(this.folder, this.cache);
   }
 
+  /** `isElsewhere` says that a document is shown at a URL outside its own folder. */
   async find(
     name: string,
     { headers }: FileRequest,
     response?: Response,
+    isElsewhere = false,
   ): Promise<Representation | undefined> {
-    const asset = this.site.asset(name);
+    const onDisk = await this.folder.find(name);
+    if (!onDisk) return undefined;
+    const plain = isElsewhere ? await this.forDeepLink(name, onDisk) : onDisk;
+
+    const asset = plain === onDisk && this.site.asset(name);
     if (asset) {
       const allowed = 'access-control-allow-origin';
       const allowedOrigin = response?.getHeader(allowed) ?? this.headersOf(name)[allowed];
-      for (const { file: copy, encoding } of encodedVariants(name, asset, headers, allowedOrigin)) {
-        // A page that was edited after the build, as by envsubst, has outdated copies.
-        if (!asset.immutable && !(await this.hasSize(name, asset.size))) break;
-        const file = await this.folder.find(copy);
-        if (file) return { name, file, encoding };
+      for (const variant of encodedVariants(name, asset, headers, allowedOrigin)) {
+        const file = await this.copies.stored(plain, asset, variant);
+        if (file) return { name, file, encoding: variant.encoding };
       }
     }
-    const file = await this.folder.find(name);
-    return file && { name, file };
+    const encoding = isWorthCompressing(name, plain) && preferredEncoding(headers);
+    if (encoding) return { name, file: await this.copies.made(plain, encoding), encoding };
+    return { name, file: plain };
   }
 
-  async send(
-    { name, file, encoding }: Representation,
-    request: FileRequest,
-    response: Response,
-  ): Promise<void> {
-    if (isGone(response)) return;
+  reply({ name, file, encoding }: Representation, request: FileRequest, response: Response): Reply {
     const headers: OutgoingHttpHeaders = { ...this.headersOf(name), etag: file.etag };
+    if (encoding || isWorthCompressing(name, file)) headers.vary ??= 'Accept-Encoding';
     keepAppHeaders(headers, response);
 
-    if (isFresh(request.headers, file)) {
+    const failed = failedCondition(request.headers, file);
+    if (failed === 412) return statusReply(412);
+    if (failed === 304) {
       delete headers['content-type'];
-      response.writeHead(304, headers).end();
-      return;
+      return { status: 304, headers };
     }
-    const range = requestedRange(request.headers, file);
+    const range = request.method === 'HEAD' ? undefined : requestedRange(request.headers, file);
     if (range === 'unsatisfiable') {
-      return sendStatus(response, 416, { 'content-range': `bytes */${file.size}` });
+      return statusReply(416, { 'content-range': `bytes */${file.size}` });
     }
     const { start, length } = range ?? { start: 0, length: file.size };
     headers['content-length'] = length;
@@ -76,13 +85,22 @@ export class FileSender {
     if (encoding) headers['content-encoding'] = encoding;
     if (range) headers['content-range'] = `bytes ${start}-${start + length - 1}/${file.size}`;
 
-    const begin = (): Response => response.writeHead(range ? 206 : 200, headers);
-    if (request.method === 'HEAD') begin().end();
-    else await sendBody(response, file, { start, length }, begin, this.timeout);
+    const body = file.body?.subarray(start, start + length) ?? { path: file.path, start, length };
+    return { status: range ? 206 : 200, headers, body };
   }
 
-  private async hasSize(name: string, size: number | undefined): Promise<boolean> {
-    return size === undefined || (await this.folder.find(name))?.size === size;
+  send(found: Representation, request: FileRequest, response: Response): Promise<void> {
+    return sendReply(this.reply(found, request, response), request, response, this.timeout);
+  }
+
+  private async forDeepLink(name: string, file: DiskFile): Promise<DiskFile> {
+    const { body } = file;
+    if (!body || !mayHaveRelativeUrls(this.site)) return file;
+    const moved = await this.cache.provide(`${file.etag} moved ${name}`, file.size, async () => {
+      const content = withAbsoluteUrls(this.site, name, body);
+      return content && heldFile(file.path, content);
+    });
+    return moved ?? file;
   }
 
   private headersOf(name: string): Record<string, string> {
@@ -95,27 +113,12 @@ export class FileSender {
   }
 }
 
-/** A CORS middleware that ran earlier has the last word on origins, and its Vary is kept. */
+/** A middleware that ran earlier has the last word on origins and privacy, and its Vary is kept. */
 function keepAppHeaders(headers: OutgoingHttpHeaders, response: Response): void {
   if (response.hasHeader('access-control-allow-origin'))
     delete headers['access-control-allow-origin'];
   const vary = response.getHeader('vary');
   if (vary && headers.vary) headers.vary = `${vary}, ${headers.vary}`;
-}
-
-function isFresh({ 'if-none-match': held }: IncomingHttpHeaders, { etag }: DiskFile): boolean {
-  return held !== undefined && (held === '*' || held.includes(etag));
-}
-
-/** One range of bytes. A request for several, or a malformed one, gets the whole file. */
-function requestedRange(
-  { range, 'if-range': condition }: IncomingHttpHeaders,
-  { size, etag }: DiskFile,
-): Extent | 'unsatisfiable' | undefined {
-  if (!range?.startsWith('bytes=') || (condition && condition !== etag)) return undefined;
-  const ranges = parseRange(size, range);
-  if (ranges === -1) return 'unsatisfiable';
-  if (ranges === -2 || ranges.length > 1) return undefined;
-  const { start, end } = ranges[0]!;
-  return { start, length: end - start + 1 };
+  const policy = response.getHeader('cache-control');
+  if (policy) headers['cache-control'] = withAppPolicy(headers['cache-control']!, String(policy));
 }

@@ -1,22 +1,20 @@
 import { fileHeaders } from '../../manifest/file-headers';
 import type { Site } from '../../manifest/site';
 import type { Tags } from '../../manifest/tags';
-import type { Asset, Encoding, Page } from '../../manifest/types';
-import { sendBody } from '../files/body';
-import { encodedVariants } from '../files/negotiate';
+import type { Page } from '../../manifest/types';
+import { preferredEncoding } from '../files/negotiate';
 import type { FileSender } from '../files/send';
 import type { Hinter, Visit } from '../hinter';
 import { isGone, type Request } from '../http';
 import { addLate } from '../late-headers';
 import { messages } from '../messages';
 import type { Settings } from '../options';
+import type { Reply } from '../reply';
 import { inlineDocument } from './document';
 import { inlineFilesOf, type InlineFile } from './files';
 import { firstVisitHeaders, isFirstVisit } from './first-visit';
 import { policiesIn, policiesOf } from './policy';
 import { TemplateOffer } from './template';
-
-const IN_ANY_ENCODING: Asset = { url: '', as: 'document', encodings: { br: 0, gzip: 0 } };
 
 const offers = new WeakMap<Request, TemplateOffer>();
 
@@ -40,37 +38,32 @@ export class Inliner {
     this.hasAbsoluteUrls = (site.manifest.publicPath ?? 'auto') === 'auto';
   }
 
-  /** Answers with the page's document, unless nothing can be inlined into it. */
-  async send(visit: Visit): Promise<boolean> {
+  /** The page's document, unless nothing can be inlined into it. */
+  async reply(visit: Visit, isElsewhere?: boolean): Promise<Reply | undefined> {
     const { request, response } = visit;
     const name = visit.page.document!;
     const [found, files] = await Promise.all([
-      this.files.find(name, { headers: {} }),
+      this.files.find(name, { headers: {} }, undefined, isElsewhere),
       this.filesOf(visit),
     ]);
-    if (!found || files.length === 0 || this.site.asset(name)?.legacyCharset) return false;
+    if (!found || files.length === 0 || this.site.asset(name)?.legacyCharset) return undefined;
     const policies = policiesOf((header) => response.getHeader(header));
     const document = await inlineDocument(found.file, files, policies, this.hasAbsoluteUrls);
-    if (!document) return false;
+    if (!document) return undefined;
 
     this.hinter.hint(visit, () => document.inlined);
-    const [{ encoding } = {}] = encodedVariants(name, IN_ANY_ENCODING, request.headers, undefined);
-    const body = await document.body.in(encoding as Encoding | undefined);
-    if (isGone(response)) return true;
+    const encoding = preferredEncoding(request.headers);
+    const body = await document.body.in(encoding);
 
     addLate(response, (_, chosen) => firstVisitHeaders(request, this.site.base, chosen));
     // With no ETag, so that a visitor's next request cannot be taken for one of the plain page.
-    const begin = (): typeof response =>
-      response.writeHead(200, {
-        'content-type': fileHeaders(this.site, name)['content-type'],
-        'content-length': body.length,
-        ...(encoding && { 'content-encoding': encoding }),
-        vary: [response.getHeader('vary') ?? [], 'Accept-Encoding'].flat().join(', '),
-      });
-    const whole = { start: 0, length: body.length };
-    if (request.method === 'HEAD') begin().end();
-    else await sendBody(response, { ...found.file, body }, whole, begin, this.settings.timeout);
-    return true;
+    const headers = {
+      'content-type': fileHeaders(this.site, name)['content-type'],
+      'content-length': body.length,
+      ...(encoding && { 'content-encoding': encoding }),
+      vary: [response.getHeader('vary') ?? [], 'Accept-Encoding'].flat().join(', '),
+    };
+    return { status: 200, headers, body };
   }
 
   /** Gets the files ready for `inlinedTags`, which cannot wait for them. */

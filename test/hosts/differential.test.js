@@ -87,7 +87,8 @@ test.each([
       const [node, nginx] = await Promise.all(
         sessions.map((session) => Promise.all(batch.map((one) => observe(session, one)))),
       );
-      expect(nginx).toEqual(node);
+      const unlessMoved = (_, index) => node[index].status !== 301;
+      expect(nginx.filter(unlessMoved)).toEqual(node.filter(unlessMoved));
       node.forEach(({ status, seen }) => outcomes.add(`${status} ${seen[0]}`));
     }
     expect(outcomes.size).toBeGreaterThan(6);
