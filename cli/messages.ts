@@ -11,6 +11,9 @@ export const messages = {
     `h2split ${command} takes one ${operand}, as in: h2split ${command} ${example}`,
   conflict: (flag: string, other: string) =>
     `--${flag} has no effect with --${other}. Drop one of them.`,
+  invalidHeader: (text: string) =>
+    `--header takes a name and a value, as in --header "X-Frame-Options: DENY", not ${JSON.stringify(text)}.`,
+  repeatedProxy: (path: string) => `--proxy names two servers for ${path}. Keep one of them.`,
   invalidPort: (port: string) => `--port must be a number from 0 to 65535, not "${port}".`,
   cannotListen: (host: string, port: number, { code, message }: NodeJS.ErrnoException) => {
     if (code === 'EADDRINUSE') {

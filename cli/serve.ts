@@ -18,6 +18,19 @@ export const serve = defineCommand({
     inline: { help: "Put a route's scripts and styles into the page of a first visit" },
     'no-push': SHARED_FLAGS['no-push'],
     'no-cookie': SHARED_FLAGS['no-cookie'],
+    header: {
+      placeholder: 'TEXT',
+      help: 'A header for every response, as "Name: value"',
+      repeats: true,
+    },
+    proxy: {
+      placeholder: '[PATH=]URL',
+      help: 'The app that renders the pages, or that answers under PATH',
+      repeats: true,
+    },
+    'not-found': { placeholder: 'FILE', help: 'The 404 page within <dir> (default: 404.html)' },
+    health: { placeholder: 'PATH', help: 'A path that always gets a 200' },
+    'access-log': { help: 'Print a line for each request' },
   },
 
   async run(dir, values) {
@@ -29,6 +42,11 @@ export const serve = defineCommand({
       push: !values['no-push'],
       cookie: !values['no-cookie'],
       inline: values.inline,
+      headers: values.header && parseHeaders(values.header),
+      proxy: values.proxy && parseProxies(values.proxy),
+      notFound: values['not-found'],
+      health: values.health,
+      accessLog: values['access-log'] ? (line: string) => console.log(line) : undefined,
     };
     const server = isPlain ? createPlainServer(options) : createServer({ ...options, cert, key });
 
@@ -50,6 +68,27 @@ export const serve = defineCommand({
     if (!isPlain && !cert) warn(messages.developmentCertificate);
   },
 });
+
+function parseHeaders(texts: string[]): Record<string, string> {
+  const headers = new Map<string, string>();
+  for (const text of texts) {
+    const [, name, value] = /^\s*([^:]+?)\s*:\s*(.*?)\s*$/s.exec(text) ?? [];
+    if (!name) throw userError(messages.invalidHeader(text));
+    const key = name.toLowerCase();
+    headers.set(key, headers.has(key) ? `${headers.get(key)}, ${value}` : value!);
+  }
+  return Object.fromEntries(headers);
+}
+
+function parseProxies(texts: string[]): Record<string, string> {
+  const origins = new Map<string, string>();
+  for (const text of texts) {
+    const [, path = '/', origin] = /^(?:([^=]+?)\/*=)?(.*)$/s.exec(text)!;
+    if ((origins.get(path) ?? origin) !== origin) throw userError(messages.repeatedProxy(path));
+    origins.set(path, origin!);
+  }
+  return Object.fromEntries(origins);
+}
 
 function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535) throw userError(messages.invalidPort(text));

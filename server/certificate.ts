@@ -24,16 +24,19 @@ export function readCertificate(cert?: string | Buffer, key?: string | Buffer): 
   return { cert: certPem.text, key: keyPem.text };
 }
 
+export function isPath(given: string | Buffer | undefined): given is string {
+  return typeof given === 'string' && !/-----BEGIN|\n/.test(given);
+}
+
 function readPem<T>(
   what: string,
   given: string | Buffer,
   parse: (text: string) => T,
 ): { name: string; text: string; parsed: T } {
-  const isPath = typeof given === 'string' && !/-----BEGIN|\n/.test(given);
-  const name = isPath ? given : `The given ${what}`;
+  const name = isPath(given) ? given : `The given ${what}`;
   let text: string;
   try {
-    text = decodeText(isPath ? readFileSync(given) : Buffer.from(given));
+    text = decodeText(isPath(given) ? readFileSync(given) : Buffer.from(given));
   } catch (error) {
     throw userError(messages.unreadablePem(what, name, (error as Error).message));
   }

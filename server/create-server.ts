@@ -1,11 +1,11 @@
 import { createServer as createHttp1Server, type Server } from 'node:http';
 import { createSecureServer, type Http2SecureServer } from 'node:http2';
 import { developmentCertificate, readCertificate } from './certificate';
-import { Delivery } from './delivery';
-import type { Request, Response } from './http';
-import { readOptions, type DeliveryOptions, type ServerOptions, type Settings } from './options';
-import { statusAnswer } from './responder';
+import { readOptions, type ServerOptions } from './options';
 import { closeGracefully } from './shutdown';
+import { siteListener } from './standalone/listener';
+import { followCertificate } from './standalone/renewal';
+import { forwardWebSockets, requestClass } from './standalone/websockets';
 
 // Node's default is no limit, and each stream of a large file holds a descriptor.
 const MAX_CONCURRENT_STREAMS = 128;
@@ -19,6 +19,7 @@ export function createServer(options: ServerOptions): Http2SecureServer {
     {
       ...((cert ?? key) && readCertificate(cert, key)),
       allowHTTP1: true,
+      Http1IncomingMessage: requestClass(settings.proxy),
       handshakeTimeout: settings.timeout,
       settings: { maxConcurrentStreams: MAX_CONCURRENT_STREAMS },
       // In megabytes. It counts bodies that wait for the client, though sessions share them.
@@ -28,29 +29,25 @@ export function createServer(options: ServerOptions): Http2SecureServer {
   );
   server.setTimeout(settings.timeout);
   closeGracefully(server, true);
-  if (!cert) listenOnceCertified(server);
+  forwardWebSockets(server, settings.proxy);
+  if (cert) followCertificate(server, settings);
+  else listenOnceCertified(server);
   return server;
 }
 
 /** The same over plain HTTP/1.1, for use behind a proxy that ends TLS. */
-export function createPlainServer(options: DeliveryOptions): Server {
+export function createPlainServer(options: ServerOptions): Server {
   const settings = readOptions('createServer', options);
-  const server = createHttp1Server(siteListener(settings)).setTimeout(settings.timeout);
+  const server = createHttp1Server(
+    { IncomingMessage: requestClass(settings.proxy) },
+    siteListener(settings),
+  );
+  server.setTimeout(settings.timeout);
+  forwardWebSockets(server, settings.proxy);
   // Longer than a balancer's usual minute, or it would reuse a connection that is closing.
   server.keepAliveTimeout = 65_000;
   closeGracefully(server, false);
   return server;
-}
-
-function siteListener(settings: Settings): (request: Request, response: Response) => void {
-  const delivery = new Delivery('createServer', { ...settings, serve: 'site' });
-  return async (request, response) => {
-    const answer =
-      request.method === 'GET' || request.method === 'HEAD'
-        ? await delivery.handle(request, response, { url: request.url! })
-        : statusAnswer(405, { allow: 'GET, HEAD' });
-    await delivery.send(answer ?? statusAnswer(404), request, response);
-  };
 }
 
 function listenOnceCertified(server: Http2SecureServer): void {

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { NAMES_FILE } from '../manifest/navigation';
 import { Site } from '../manifest/site';
 import { tagsFor, type Tags } from '../manifest/tags';
@@ -35,6 +37,10 @@ export class Delivery {
     this.source = new ManifestSource(settings);
     const readsFiles = settings.serve === 'site' || settings.inline;
     if (readsFiles && !this.source.dir) throw userError(messages.noFolder(caller));
+    const { notFound } = settings;
+    if (notFound && this.source.dir && !existsSync(join(this.source.dir, notFound))) {
+      throw userError(messages.noErrorPage(notFound, this.source.dir));
+    }
     this.responder(this.source.current());
   }
 
@@ -55,6 +61,11 @@ export class Delivery {
     const outcome = responder.respond(target, request, response);
     if (!(outcome instanceof Promise)) return outcome;
     return outcome.catch((error: Error) => ({ reply: () => this.failure(request, error) }));
+  }
+
+  /** A 404, with the file `name` for those who would show it. */
+  notFound(name: string, request: Request): Answer {
+    return { reply: () => this.responder(this.source.current()).notFound(name, request) };
   }
 
   /** The reply, for a framework that writes it itself. */

@@ -7,7 +7,7 @@ import { validateManifest } from '../manifest/validate';
 import { messages } from './messages';
 import type { Settings } from './options';
 
-const CHECK_INTERVAL_MS = 250;
+export const CHECK_INTERVAL_MS = 250;
 
 /**
  * The last good manifest. Requests drive the checks for a new one, so there is no watcher to
@@ -67,7 +67,7 @@ export class ManifestSource {
   }
 }
 
-function versionOf(file: string): string {
+export function versionOf(file: string): string {
   try {
     const { ino, size, mtimeMs, ctimeMs } = statSync(file);
     return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;

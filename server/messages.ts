@@ -4,6 +4,17 @@ export const messages = {
   noFolder: (caller: string) =>
     `${caller} cannot tell where the files of this manifest are. Add dir: 'dist', or give the manifest's path.`,
   keptManifest: (reason: string) => `${reason} The last good manifest stays in use.`,
+  keptCertificate: (reason: string) => `${reason} The last good certificate stays in use.`,
+  failedUpstream: (origin: string, path: string, reason: string) =>
+    `Could not get ${JSON.stringify(path)} from ${origin}: ${reason}`,
+  invalidHeader: (header: string) =>
+    `${JSON.stringify(header)} is not a header. Write it on one line, in ASCII, as in "X-Frame-Options: DENY".`,
+  reservedHeader: (name: string) =>
+    `The header ${name} cannot be the same for every response. Leave it to the server.`,
+  invalidProxy: (path: string, origin: string) =>
+    `Cannot proxy ${JSON.stringify(path)} to ${JSON.stringify(origin)}. Give a path such as /api, and an origin with no path, such as http://127.0.0.1:3000.`,
+  noErrorPage: (name: string, dir: string) =>
+    `There is no ${name} in ${dir} to use as the 404 page. Name a file within the output folder.`,
   failedRequest: (path: string, reason: string) =>
     `Could not send ${JSON.stringify(path)}: ${reason}`,
   noRoute: (url: string) =>

@@ -5,6 +5,7 @@ import type { Placement } from '../manifest/site';
 import type { Manifest } from '../manifest/types';
 import { userError } from '../manifest/user-error';
 import { messages } from './messages';
+import { checkStandalone, STANDALONE_RULES, type StandaloneOptions } from './standalone/options';
 
 export interface DeliveryOptions extends Placement {
   /** The manifest's path, which is followed as it changes; or a manifest, which is not. */
@@ -32,8 +33,8 @@ export interface MiddlewareOptions extends DeliveryOptions {
   serve?: 'assets' | 'site' | false;
 }
 
-export interface ServerOptions extends DeliveryOptions {
-  /** The certificate chain, as PEM or as a path. Default: a development certificate. */
+export interface ServerOptions extends DeliveryOptions, StandaloneOptions {
+  /** The certificate chain, as PEM or as a path that is followed. Default: a development certificate. */
   cert?: string | Buffer;
   key?: string | Buffer;
 }
@@ -48,7 +49,9 @@ const DEFAULTS = {
   onWarning: (message: string) => console.warn(`h2split: ${message}`),
 } satisfies MiddlewareOptions;
 
-export type Settings = MiddlewareOptions & Required<Pick<MiddlewareOptions, keyof typeof DEFAULTS>>;
+export type Settings = MiddlewareOptions &
+  ServerOptions &
+  Required<Pick<MiddlewareOptions, keyof typeof DEFAULTS>>;
 
 const POSITIVE = wholeNumber('a positive whole number below 2^31', 1, 2 ** 31 - 1);
 const PEM: Rule = {
@@ -75,7 +78,7 @@ const SHARED_RULES: Record<keyof DeliveryOptions, Rule> = {
 
 const RULES: Record<'pushMiddleware' | 'createServer', Record<string, Rule>> = {
   pushMiddleware: { ...SHARED_RULES, serve: oneOf('assets', 'site', false) },
-  createServer: { ...SHARED_RULES, cert: PEM, key: PEM },
+  createServer: { ...SHARED_RULES, ...STANDALONE_RULES, cert: PEM, key: PEM },
 };
 
 export function readOptions(caller: keyof typeof RULES, options: MiddlewareOptions): Settings {
@@ -84,6 +87,7 @@ export function readOptions(caller: keyof typeof RULES, options: MiddlewareOptio
     Object.entries(options).filter(([, value]) => value !== undefined),
   );
   checkOptions(caller, given, RULES[caller]);
+  checkStandalone(given);
   if (!options.manifest && !options.dir) throw userError(messages.noManifest(caller));
   if (options.inline && options.cookie === false) throw userError(messages.inlineWithoutCookie);
   return { ...DEFAULTS, ...given };

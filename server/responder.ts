@@ -40,7 +40,7 @@ export class Responder {
     dir: string | undefined,
     private readonly settings: Settings,
   ) {
-    this.files = dir ? new FileSender(site, dir, settings.timeout) : undefined;
+    this.files = dir ? new FileSender(site, dir, settings) : undefined;
     this.hinter = new Hinter(site, this.files, settings);
     if (settings.inline) this.inliner = new Inliner(site, this.files!, this.hinter, settings);
   }
@@ -59,6 +59,17 @@ export class Responder {
     if (this.inliner?.suits(request)) return this.inliner.offer(visit).then(() => undefined);
     this.hinter.hint(visit);
     return undefined;
+  }
+
+  async notFound(name: string, { headers }: Request): Promise<Reply> {
+    // Conditions and ranges are about the file that is missing.
+    const request = { headers: { 'accept-encoding': headers['accept-encoding'] } };
+    const found =
+      wantsPage(purposeOf(headers)) && (await this.files?.find(name, request, undefined, true));
+    if (!found) return statusReply(404);
+    const page = this.files!.reply(found, request);
+    delete page.headers.etag;
+    return { ...page, status: 404, headers: { ...page.headers, 'cache-control': 'no-store' } };
   }
 
   private async fromSite(

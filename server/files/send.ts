@@ -2,6 +2,7 @@ import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
 import { fileHeaders } from '../../manifest/file-headers';
 import type { Site } from '../../manifest/site';
 import type { Response } from '../http';
+import type { Settings } from '../options';
 import { sendReply, statusReply, type Reply } from '../reply';
 import { withAppPolicy } from '../shared-caches';
 import { Cache } from './cache';
@@ -28,13 +29,19 @@ export class FileSender {
   private readonly cache = new Cache();
   private readonly folder: Folder;
   private readonly copies: Copies;
+  /** The operator's. A pushed file gets them from here alone. */
+  private readonly givenHeaders: Record<string, string>;
   private readonly headersByAsset = new Map<string, Record<string, string>>();
 
   constructor(
     private readonly site: Site,
     dir: string,
-    private readonly timeout: number,
+    private readonly settings: Pick<Settings, 'timeout' | 'headers'>,
   ) {
+    const given = Object.entries(settings.headers ?? {});
+    this.givenHeaders = Object.fromEntries(
+      given.map(([name, value]) => [name.toLowerCase(), value]),
+    );
     this.folder = new Folder(dir, (name) => site.isPrivate(name), this.cache);
     this.copies = new Copies(this.folder, this.cache);
   }
@@ -64,10 +71,14 @@ export class FileSender {
     return { name, file: plain };
   }
 
-  reply({ name, file, encoding }: Representation, request: FileRequest, response: Response): Reply {
+  reply(
+    { name, file, encoding }: Representation,
+    request: FileRequest,
+    response?: Response,
+  ): Reply {
     const headers: OutgoingHttpHeaders = { ...this.headersOf(name), etag: file.etag };
     if (encoding || isWorthCompressing(name, file)) headers.vary ??= 'Accept-Encoding';
-    keepAppHeaders(headers, response);
+    if (response) keepAppHeaders(headers, response);
 
     const failed = failedCondition(request.headers, file);
     if (failed === 412) return statusReply(412);
@@ -90,7 +101,12 @@ export class FileSender {
   }
 
   send(found: Representation, request: FileRequest, response: Response): Promise<void> {
-    return sendReply(this.reply(found, request, response), request, response, this.timeout);
+    return sendReply(
+      this.reply(found, request, response),
+      request,
+      response,
+      this.settings.timeout,
+    );
   }
 
   private async forDeepLink(name: string, file: DiskFile): Promise<DiskFile> {
@@ -106,7 +122,11 @@ export class FileSender {
   private headersOf(name: string): Record<string, string> {
     let headers = this.headersByAsset.get(name);
     if (!headers) {
-      headers = fileHeaders(this.site, name);
+      const own = fileHeaders(this.site, name);
+      headers = { ...own, ...this.givenHeaders };
+      // `keepAppHeaders` joins the two.
+      if (own.vary) headers.vary = own.vary;
+      else delete headers.vary;
       if (this.site.asset(name)) this.headersByAsset.set(name, headers);
     }
     return headers;

@@ -1,6 +1,6 @@
 import type { Delivery, Location } from '../delivery';
 import { streamOf, type Request, type Response } from '../http';
-import type { Answer } from '../responder';
+import { statusAnswer, type Answer } from '../responder';
 import { supportSessions } from './express-http2';
 import { onNotFound } from './not-found';
 
@@ -18,16 +18,17 @@ export function handleInConnect(
   location: Location,
   request: MountedRequest,
   response: Response,
-  next: () => void,
+  next?: () => void,
 ): void {
+  const passOn = next ?? (() => void delivery.send(statusAnswer(404), request, response));
   if (request.originalUrl && streamOf(response)) supportSessions(response);
   const outcome = delivery.handle(request, response, location);
-  if (!outcome) return next();
+  if (!outcome) return passOn();
 
   void Promise.resolve(outcome).then((answer: Answer | undefined) => {
-    if (!answer) return next();
+    if (!answer) return passOn();
     const send = (): void => void delivery.send(answer, request, response);
-    if (!answer.standsIn) return send();
+    if (!answer.standsIn || !next) return send();
     onNotFound(response, isFromLaterRoute(request), send);
     next();
   });

@@ -35,6 +35,17 @@ test('serve --no-tls speaks plain HTTP', async () => {
   expect((await fetch(`${origin}/about`)).headers.get('link')).toMatch('main.2b.css');
 });
 
+test('serve takes headers, a health path and a proxy, and logs all but the health checks', async () => {
+  const api = await listenHttp1((request, response) => response.end('api'));
+  const headers = ['--header', 'X-Team: a', '--header', 'x-team:b'];
+  const others = ['--health', '/healthz', '--proxy', `/api=${api.origin}`, '--access-log'];
+  const { child, origin } = await startServing(['--no-tls', ...headers, ...others]);
+  const logged = once(child.stdout, 'data');
+  expect((await fetch(`${origin}/healthz`)).headers.get('x-team')).toBe('a, b');
+  expect(await (await fetch(`${origin}/api/a`)).text()).toBe('api');
+  expect(`${await logged}`).toMatch(/^127.0.0.1 - - \[.*\] "GET \/api\/a HTTP\/1.1" 200 3 /);
+});
+
 async function expectRefusal(args, message) {
   const { code, stdout, stderr } = await h2split(args, { cwd: path.dirname(dist) });
   expect(stderr).toContain(message);
@@ -51,6 +62,13 @@ test.each([
   ['serve dist --port 99999', 'from 0 to 65535'],
   ['serve dist --cert gone.pem --key gone.pem', 'The certificate gone.pem cannot be read'],
   ['serve dist --cert secret.txt --key secret.txt', 'secret.txt holds no certificate'],
+  ['serve dist --header DENY', '--header takes a name and a value'],
+  ['serve dist --header a:b\r\nc:d', 'is not a header'],
+  ['serve dist --header Content-Length:5', 'cannot be the same for every response'],
+  ['serve dist --proxy /api=localhost:3000', 'an origin with no path'],
+  ['serve dist --proxy /a=http://127.0.0.1:1 --proxy /a/=http://127.0.0.1:2', 'two servers for /a'],
+  ['serve dist --not-found gone.html', 'There is no gone.html'],
+  ['serve dist --health healthz', 'a path such as "/healthz"'],
   ['nginx dist --no-tls --listen 80;x', 'no address to listen on'],
   ['nginx dist --include --listen 80', '--listen has no effect with --include'],
   ['nginx dist --include --nginx-version new', 'not an NGINX version'],
