@@ -1,10 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { RuleSetRule } from 'webpack';
 import { checkOptions } from '../manifest/check-options';
 import { STRING } from '../manifest/rules';
 import { userError } from '../manifest/user-error';
+import { locate } from './locate';
 import { missingPackages, oldPackages, unknownMode } from './messages';
+import type { Rule } from './rule';
 
 export interface ScssRuleOptions {
   /** webpack's mode. Styles are extracted to files unless it is `development`. */
@@ -19,15 +20,16 @@ const OLDEST_MAJORS: Record<string, number> = {
   'style-loader': 3,
 };
 
-/** Compiles `.scss` and `.sass` files. Extracting needs `MiniCssExtractPlugin` in `plugins`. */
-export function scssRule(options: ScssRuleOptions = {}): RuleSetRule {
+/** Compiles `.scss` and `.sass` files. Extracting needs `MiniCssExtractPlugin` or `CssExtractRspackPlugin` in `plugins`. */
+export function scssRule(options: ScssRuleOptions = {}): Rule {
   checkOptions('scssRule()', options, { mode: STRING });
   const { mode = 'production' } = options;
   if (!['production', 'development', 'none'].includes(mode)) throw userError(unknownMode(mode));
 
   const extracts = mode !== 'development';
   const last = extracts ? 'mini-css-extract-plugin' : 'style-loader';
-  const loaders = [last, 'css-loader', 'sass-loader'];
+  const isLeftOpen = extracts && ['@rspack/core', '@rsbuild/core'].some(locate);
+  const loaders = [...(isLeftOpen ? [] : [last]), 'css-loader', 'sass-loader'];
   const missing = loaders.filter((name) => !locate(name));
   if (!locate('sass') && !locate('sass-embedded')) missing.push('sass');
   if (missing.length > 0) throw userError(missingPackages(missing));
@@ -40,7 +42,9 @@ export function scssRule(options: ScssRuleOptions = {}): RuleSetRule {
   return {
     test: /\.s[ac]ss$/i,
     use: [
-      locate(extracts ? `${last}/dist/loader.js` : last),
+      isLeftOpen
+        ? require.resolve('./extract-loader')
+        : locate(extracts ? `${last}/dist/loader.js` : last),
       { loader: locate('css-loader'), options: { importLoaders: 1 } },
       // Compressed output marks non-ASCII text with a BOM, which breaks a rule in mid-file.
       { loader: locate('sass-loader'), options: { sassOptions: { charset: false } } },
@@ -56,13 +60,4 @@ function versionOf(name: string): string {
     if (version) return version;
   }
   return 'unknown';
-}
-
-/** The project's copy comes first: this package may be linked in from elsewhere. */
-function locate(request: string): string | undefined {
-  try {
-    return require.resolve(request, { paths: [process.cwd(), __dirname] });
-  } catch {
-    return undefined;
-  }
 }

@@ -1,4 +1,7 @@
+const assert = require('node:assert/strict');
+
 const TIMEOUT_MS = 60_000;
+const isCode = (url) => /\.(js|css)$/.test(url);
 
 /** Runs in the page. Resolves to the milliseconds from navigation until the route is in the DOM. */
 function whenRendered({ rendered, text }) {
@@ -32,6 +35,22 @@ function open(page, origin, route) {
   });
 }
 
+/** A first visit, which must render with exactly the scripts and styles that the manifest lists. */
+async function visitAsListed({ app, manifest, browser, server }, route) {
+  const page = await newVisitor(browser, route.path === '/login' ? {} : app);
+  server.clearRequests();
+  await open(page, server.origin, route);
+  assert.equal(new URL(page.url()).pathname, route.url);
+  assert.deepEqual(await page.pageErrors(), []);
+  await page.close();
+
+  const fetched = server.requests().filter(({ url }) => isCode(url));
+  const { assets } = manifest.routes.find(({ path }) => path === route.path);
+  const listed = assets.map((name) => manifest.assets[name].url).filter(isCode);
+  assert.deepEqual(fetched.map(({ url }) => url).sort(), listed.sort());
+  return { files: fetched.length, bytes: fetched.reduce((sum, it) => sum + Number(it.bytes), 0) };
+}
+
 /** Moves to a route within the document that is open, as the Back button would. */
 function navigate(page, route) {
   return explainingFailure(page, route, async () => {
@@ -60,4 +79,4 @@ async function explainingFailure(page, route, action) {
   }
 }
 
-module.exports = { explainingFailure, navigate, newVisitor, open, whenRendered };
+module.exports = { explainingFailure, navigate, newVisitor, open, visitAsListed, whenRendered };

@@ -1,12 +1,11 @@
 // Builds arco-design-pro-vue where npm put it, and fails unless it renders from both servers.
-const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { H2SplitPlugin } = require('h2-split-webpack-plugin');
 const { launchChromium } = require('../../test/support/browser');
 const { SERVERS, startServer } = require('../../test/support/servers');
 const { SCRATCH, loadApp } = require('../apps');
-const { newVisitor, open } = require('../apps/visit');
+const { visitAsListed } = require('../apps/visit');
 const { withWebpack } = require('../sides/bundlers');
 const { printTable } = require('../table');
 
@@ -16,22 +15,6 @@ const PATHS = [
   '/list/search-table',
   '/visualization/data-analysis',
 ];
-const isCode = (url) => /\.(js|css)$/.test(url);
-
-async function checkRoute({ app, manifest, browser, server }, route) {
-  const page = await newVisitor(browser, route.path === '/login' ? {} : app);
-  server.clearRequests();
-  await open(page, server.origin, route);
-  assert.equal(new URL(page.url()).pathname, route.url);
-  assert.deepEqual(await page.pageErrors(), []);
-  await page.close();
-
-  const fetched = server.requests().filter(({ url }) => isCode(url));
-  const { assets } = manifest.routes.find(({ path }) => path === route.path);
-  const listed = assets.map((name) => manifest.assets[name].url).filter(isCode);
-  assert.deepEqual(fetched.map(({ url }) => url).sort(), listed.sort());
-  return [fetched.length, fetched.reduce((sum, { bytes }) => sum + Number(bytes), 0)];
-}
 
 async function main() {
   const app = loadApp('real');
@@ -49,7 +32,8 @@ async function main() {
     try {
       for (const wanted of PATHS) {
         const route = app.routes.find(({ path }) => path === wanted);
-        rows.push([wanted, kind, ...(await checkRoute({ app, manifest, browser, server }, route))]);
+        const { files, bytes } = await visitAsListed({ app, manifest, browser, server }, route);
+        rows.push([wanted, kind, files, bytes]);
       }
     } finally {
       await browser.close();

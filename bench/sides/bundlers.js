@@ -2,7 +2,6 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { promisify } = require('node:util');
-const { H2SplitPlugin } = require('h2-split-webpack-plugin');
 const { merge } = require('webpack-merge');
 
 async function run(compiler) {
@@ -16,6 +15,7 @@ const runWebpack = (config) => run(require('webpack')(config));
 
 /** The minimizers that the plugin supplies, so that webpack peers can run the very same. */
 function suppliedMinimizers(context) {
+  const { H2SplitPlugin } = require('h2-split-webpack-plugin');
   const plugins = [new H2SplitPlugin({ transpile: false })];
   return require('webpack')({ mode: 'production', context, plugins }).options.optimization
     .minimizer;
@@ -23,7 +23,7 @@ function suppliedMinimizers(context) {
 
 /** `config` is merged into the app's own, and `options` go to `app.config`. */
 function withWebpack(app, outputPath, config, options) {
-  const hasPlugin = config.plugins?.some((plugin) => plugin instanceof H2SplitPlugin);
+  const hasPlugin = config.plugins?.some((plugin) => plugin.constructor.name === 'H2SplitPlugin');
   const common = {
     optimization: hasPlugin ? {} : { minimizer: suppliedMinimizers(app.context) },
     infrastructureLogging: { level: 'error' },
@@ -31,14 +31,14 @@ function withWebpack(app, outputPath, config, options) {
   return runWebpack(merge(app.config({ outputPath, ...options }), common, config));
 }
 
-async function withRspack(app, outputPath, config) {
+async function withRspack(app, outputPath, config, options) {
   const { rspack } = await import('@rspack/core');
   const plugins = {
     Css: rspack.CssExtractRspackPlugin,
     Define: rspack.DefinePlugin,
     Html: rspack.HtmlRspackPlugin,
   };
-  return run(rspack(merge(app.config({ outputPath, plugins }), config)));
+  return run(rspack(merge(app.config({ outputPath, plugins, ...options }), config)));
 }
 
 /** Writes the page that Vite starts from, so `app` must be a copy. */

@@ -1,6 +1,6 @@
-import type { RuleSetRule } from 'webpack';
 import { checkOptions } from '../../manifest/check-options';
 import { STRING } from '../../manifest/rules';
+import type { Rule } from '../rule';
 
 export interface PagesRuleOptions {
   /** The folder of pages, from webpack's context. Default: `./src/pages`. */
@@ -8,7 +8,7 @@ export interface PagesRuleOptions {
 }
 
 /** Makes `h2-split-webpack-plugin/pages` a table of lazy routes, one for each file in a folder. */
-export function pagesRule(options: PagesRuleOptions = {}): RuleSetRule {
+export function pagesRule(options: PagesRuleOptions = {}): Rule {
   checkOptions('pagesRule()', options, { dir: STRING });
   return {
     test: require.resolve('./table'),

@@ -1,6 +1,6 @@
-import type { RuleSetRule } from 'webpack';
 import { checkOptions } from '../../manifest/check-options';
 import { FLAG, STRING } from '../../manifest/rules';
+import type { Rule } from '../rule';
 
 export interface ScriptRuleOptions {
   /** The package whose `jsx-runtime` builds elements. Default: tsconfig.json's, else `react`. */
@@ -10,7 +10,7 @@ export interface ScriptRuleOptions {
 }
 
 /** Turns JSX and TypeScript into plain JavaScript. Lowering is left to the plugin. */
-export function scriptRule(options: ScriptRuleOptions = {}): RuleSetRule {
+export function scriptRule(options: ScriptRuleOptions = {}): Rule {
   checkOptions('scriptRule()', options, {
     jsxImportSource: STRING,
     refresh: { ...FLAG, expected: 'a boolean' },

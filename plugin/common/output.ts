@@ -18,6 +18,8 @@ export interface Output {
   moduleTags: boolean;
   /** How the runtime requests files from another origin. */
   crossorigin?: Asset['crossorigin'];
+  /** It requests style sheets as it does scripts, as Rspack's does. */
+  stylesLikeScripts?: boolean;
 }
 
 export interface EntryFacts {

@@ -113,8 +113,9 @@ function requestByRuntime(file: OutputFile, initial: boolean, output: PagedOutpu
   if (file.module && !initial) return { url, module: true };
 
   const mode = output.crossorigin;
-  const integrity = initial || file.kind === 'script' ? file.integrity : undefined;
-  const always = integrity || (mode === 'use-credentials' && file.kind === 'script');
+  const isLikeScript = file.kind === 'script' || (!initial && output.stylesLikeScripts);
+  const integrity = initial || isLikeScript ? file.integrity : undefined;
+  const always = integrity || (mode === 'use-credentials' && isLikeScript);
   const crossorigin = always || namesHost(url) ? mode : undefined;
   // Angular has the runtime write module tags for classic scripts.
   const isModuleTag = !initial && file.kind === 'script' && output.moduleTags;

@@ -5,6 +5,7 @@ const SIGN_OF_ABSENCE = {
   arrowFunction: 'transform-arrow-functions',
   const: 'transform-block-scoping',
   let: 'transform-block-scoping',
+  computedProperty: 'transform-computed-properties',
   destructuring: 'transform-destructuring',
   forOf: 'transform-for-of',
   spread: 'transform-object-rest-spread',

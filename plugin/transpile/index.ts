@@ -72,6 +72,7 @@ function createTranspiler(
     environment: environmentFor(targets),
     fingerprint,
     isExcluded: exclusionTest(options.exclude, project.context),
+    hasExclusions: options.exclude !== undefined,
     marksFor,
     reviewLoaders,
     transpile,

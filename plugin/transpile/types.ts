@@ -30,6 +30,8 @@ export interface Transpiler {
   fingerprint: string;
   /** Such a source file must keep a factory of its own. */
   isExcluded: (path: string) => boolean;
+  /** The options exclude files, and not only core-js, which always has factories of its own. */
+  hasExclusions: boolean;
   /** The comments to put around each module factory. `transpile` takes them out again. */
   marksFor: (factory: Factory) => [before: string, after: string];
   reviewLoaders: (paths: string[], log: Log) => void;

@@ -99,3 +99,25 @@ test.each([
     });`;
   expect(run(process.execPath, '-e', script)).toBe(names.join());
 });
+
+test.each([
+  ['webpack', '@rspack/core'],
+  ['@rspack/core', 'webpack'],
+])('a config for %s type-checks without %s', (bundler, absent) => {
+  const file = path.join(project, `${bundler.replace(/\W/g, '')}.config.mts`);
+  fs.writeFileSync(
+    file,
+    `import type { Configuration } from '${bundler}';
+    import { H2SplitPlugin } from '${name}';
+    import { pagesRule, scriptRule, scssRule } from '${name}/loaders';
+    export default {
+      module: { rules: [scriptRule(), scssRule(), { ...pagesRule(), exclude: /old/ }] },
+      plugins: [new H2SplitPlugin({ compress: false })],
+    } satisfies Configuration;`,
+  );
+  const flags = '--ignoreConfig --noEmit --strict --skipLibCheck --module nodenext --listFiles';
+  const read = run(tool('tsc'), ...flags.split(' '), file);
+  expect(read).toContain(`${packages[name].dir}/lib/plugin/index.d.ts`);
+  expect(read).not.toContain(`node_modules/${absent}/`);
+  expect(packages[name].json.peerDependenciesMeta[absent]).toEqual({ optional: true });
+});

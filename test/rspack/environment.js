@@ -9,5 +9,6 @@ module.exports = class extends TestEnvironment {
   async setup() {
     await super.setup();
     this.global.rspack = (await import('@rspack/core')).rspack;
+    this.global.requireOutside = require;
   }
 };

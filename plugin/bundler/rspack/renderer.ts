@@ -16,6 +16,19 @@ interface CodeGenerationResults {
 
 /** Rspack renders in Rust and offers no hook there, so the marks go into the finished text. */
 export const RENDERER: Renderer = {
+  keepApart({ options }, { hasExclusions, isExcluded }) {
+    if (!hasExclusions) return;
+    const test = { and: [/\.[cm]?[jt]sx?$/, isExcluded] };
+    const loader = require.resolve('./own-factory-loader');
+    // A query may ask for the file's text.
+    options.module.rules.push({
+      test,
+      resourceQuery: /^$/,
+      dependency: { not: 'url' },
+      enforce: 'post',
+      loader,
+    });
+  },
   markFactories(compilation, marksFor, isExcluded) {
     const stage = compilation.compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL - 1;
     compilation.hooks.processAssets.tap({ name: PLUGIN_NAME, stage }, () =>
@@ -44,7 +57,6 @@ function markScripts(...[compilation, marksFor, isExcluded]: Marking): void {
     const { factories, strict } = findFactories(text, codeOf);
 
     const edits = factories.flatMap(({ id, start, end }): Edit[] => {
-      // A concatenation is lowered as one, so only a module with a factory of its own can be left.
       const excluded = innerModulesOf(placed.get(id)![0]!.module).every(isExcluded);
       const [before, after] = marksFor({ moduleId: id, strict: strict || isModule, excluded });
       return [insertion(start, before), insertion(end, after)];

@@ -3,7 +3,18 @@
  * types. Where Rspack lacks a member, these work it out from what it has.
  */
 import { isAbsolute, relative } from 'node:path';
-import type { Chunk, Compilation, Dependency, Module, ModuleGraphConnection } from 'webpack';
+import type {
+  Chunk,
+  Compilation,
+  Compiler,
+  Dependency,
+  Module,
+  ModuleGraphConnection,
+} from 'webpack';
+
+export function isRspack(compiler: Compiler): boolean {
+  return 'rspack' in compiler;
+}
 
 /** As users write it in the config: `./src/page.js`. */
 export function shorten({ compiler, requestShortener }: Compilation, file: string): string {

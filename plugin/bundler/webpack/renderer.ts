@@ -4,10 +4,15 @@ import { PLUGIN_NAME } from '../shared/diagnostics';
 import type { Renderer } from '../shared/transpile';
 
 export const RENDERER: Renderer = {
-  markFactories(compilation, marksFor, isExcluded) {
-    keepApart(compilation, isExcluded);
-    markFactories(compilation, marksFor, isExcluded);
+  keepApart({ hooks }, { isExcluded }) {
+    hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) =>
+      keepApart(compilation, (module) => {
+        const path = module.nameForCondition();
+        return path ? isExcluded(path) : false;
+      }),
+    );
   },
+  markFactories,
   isHot({ chunks, chunkGraph, compiler }) {
     const { hmrDownloadManifest } = compiler.webpack.RuntimeGlobals;
     return [...chunks].some((it) =>
@@ -17,7 +22,6 @@ export const RENDERER: Renderer = {
   putFirst,
 };
 
-/** Gives each excluded module a factory of its own, by which it can be told from other code. */
 function keepApart(compilation: Compilation, isExcluded: (module: Module) => boolean): void {
   const reason = `${PLUGIN_NAME} leaves it untranspiled`;
   compilation.hooks.finishModules.tap(PLUGIN_NAME, (modules) => {

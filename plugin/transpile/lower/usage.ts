@@ -33,6 +33,7 @@ const NODE_GLOBALS = ['setImmediate', 'clearImmediate'];
 const AS_OLD_AS_OWNER =
   /^(Reflect\.|Promise\.(all|race|re\w+)$|Symbol\.(for|iterator|species|hasInstance|to\w+)$)/;
 const WEBPACK_RUNTIME_LINE = '/******/';
+const RSPACK_RUNTIME_MODULE = /^\/\/ webpack\/runtime\/.*\n[^]*?^\}\)?\(\);$/gm;
 
 /** Whether core-js has only patches for it, for corner cases that webpack's runtime never meets. */
 function isOfEs5(builtIn: string): boolean {
@@ -59,6 +60,7 @@ export class UsageReader {
   readonly #aliased = new Set<string>();
   /** Statics of a variable that is named like a global, and may have been given it. */
   readonly #staticsOfLocals = new Set<string>();
+  #runtimeModules: RegExpExecArray[] | undefined;
   #checksNodeGlobals = false;
 
   constructor(context: UsageContext) {
@@ -231,8 +233,13 @@ export class UsageReader {
 
   /** webpack calls only ES5 methods, on arrays: its `forEach` is not that of a NodeList. */
   #isInRuntime({ start }: AnyNode): boolean {
-    const before = this.#context.code.slice(Math.max(start - 500, 0), start);
-    return before.startsWith(WEBPACK_RUNTIME_LINE, before.lastIndexOf('\n') + 1);
+    const { code } = this.#context;
+    const before = code.slice(Math.max(start - 500, 0), start);
+    if (before.startsWith(WEBPACK_RUNTIME_LINE, before.lastIndexOf('\n') + 1)) return true;
+    this.#runtimeModules ??= [...code.matchAll(RSPACK_RUNTIME_MODULE)];
+    return this.#runtimeModules.some(
+      ({ index, 0: text }) => index <= start && start < index + text.length,
+    );
   }
 
   #textOf({ start, end }: AnyNode): string {

@@ -2,6 +2,7 @@ import type { AssetInfo, Compilation } from 'webpack';
 import type { Output } from '../../../common/output';
 import { toOutputFiles, type AssetRole, type OutputFiles } from '../../../common/output-files';
 import { readAssets } from '../assets';
+import { isRspack } from '../compat';
 import type { WebpackRoute } from '../routes/types';
 import { readPublicPath } from './entry-urls';
 import { readEntryLoads, readRouteLoads } from './loads';
@@ -18,13 +19,18 @@ export function readOutput(compilation: Compilation, routes: WebpackRoute[]): Ou
     routes: readRouteLoads(compilation, routes, files),
     moduleTags: scriptType === 'module',
     crossorigin: crossOriginLoading || undefined,
+    stylesLikeScripts: isRspack(compilation.compiler),
   };
 }
 
 function readFiles(compilation: Compilation): OutputFiles {
+  const assets = readAssets(compilation);
+  // Rspack flags a hot update, but not its source map.
+  const hot = assets.filter(({ info }) => info.hotModuleReplacement);
+  const left = new Set(hot.flatMap(({ name, info }) => [name, info.related?.sourceMap].flat()));
   return toOutputFiles(
-    readAssets(compilation)
-      .filter(({ info }) => !info.hotModuleReplacement)
+    assets
+      .filter(({ name }) => !left.has(name))
       .map(({ name, source, info }) => ({
         name,
         role: info.h2split as AssetRole | undefined,

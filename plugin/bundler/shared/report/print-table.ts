@@ -1,4 +1,5 @@
 import type { Compilation, Compiler, StatsOptions } from 'webpack';
+import { isRspack } from '../compat';
 import { PLUGIN_NAME } from '../diagnostics';
 
 const QUIET_PRESETS = ['none', 'errors-only', 'errors-warnings', 'summary', 'minimal'];
@@ -8,6 +9,8 @@ const QUIET_LEVELS = [false, 'none', 'error', 'warn'];
 interface Tool {
   /** The preset that the tool sets itself, which the user therefore did not ask for. */
   ownPreset?: string;
+  /** It turns logging off itself. */
+  hidesLogs?: boolean;
 }
 
 const pendingTables = new WeakMap<Compiler, WeakMap<Compilation, string>>();
@@ -34,12 +37,24 @@ function printAfterBuilds(compiler: Compiler): WeakMap<Compilation, string> {
   return tables;
 }
 
-function toolThatHidesStats({ options }: Compiler): Tool | undefined {
+function toolThatHidesStats(compiler: Compiler): Tool | undefined {
+  const { options } = compiler;
   const has = (name: string): boolean =>
     options.plugins.some((plugin) => plugin && plugin.constructor?.name === name);
 
   // webpack's own command prints the stats, even with a config that one of the tools made.
   if (has('CLIPlugin')) return undefined;
+  // Rsbuild, which takes its log level from a config of its own
+  if ('__rsbuildTransformer' in compiler)
+    return process.argv.some((it) => /^(silent|warn|error)$/.test(it)) ? undefined : {};
+  // Rspack's command, which shows logs only for a config that names a preset or a level
+  if (isRspack(compiler) && /[\\/]rspack(\.js)?$/.test(process.argv[1] ?? '')) {
+    const { preset, logging } = options.stats as StatsOptions;
+    const isDefault = preset === 'errors-warnings' && logging === false;
+    return isDefault && !process.argv.includes('--json')
+      ? { ownPreset: preset, hidesLogs: true }
+      : undefined;
+  }
   // Vue CLI
   if ('VUE_CLI_SERVICE' in process) return process.argv.includes('--silent') ? undefined : {};
   // Create React App, ejected or not
@@ -49,7 +64,10 @@ function toolThatHidesStats({ options }: Compiler): Tool | undefined {
   return undefined;
 }
 
-function asksForSilence({ preset, logging }: StatsOptions, { ownPreset }: Tool): boolean {
-  if (logging !== undefined) return QUIET_LEVELS.some((level) => level === logging);
+function asksForSilence(
+  { preset, logging }: StatsOptions,
+  { ownPreset, hidesLogs }: Tool,
+): boolean {
+  if (logging !== undefined && !hidesLogs) return QUIET_LEVELS.some((level) => level === logging);
   return preset !== ownPreset && QUIET_PRESETS.some((name) => name === preset);
 }

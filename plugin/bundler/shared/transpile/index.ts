@@ -13,6 +13,8 @@ import { readProject } from './read-project';
 
 /** How a bundler renders its scripts. */
 export interface Renderer {
+  /** Gives each excluded module a factory of its own, by which it can be told from other code. */
+  keepApart: (compiler: Compiler, transpiler: Transpiler) => void;
   /** Sees to it that the scripts have their marks by the time that they are lowered. */
   markFactories: (
     compilation: Compilation,
@@ -51,6 +53,7 @@ function applyTranspiler(
   const { PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY } = compiler.webpack.Compilation;
   const { output } = compiler.options;
   output.environment = { ...output.environment, ...transpiler.environment };
+  renderer.keepApart(compiler, transpiler);
 
   const uses = new WeakMap<Compilation, Transpiled['uses']>();
   const gates = new WeakMap<Compilation, Map<Chunk, PolyfillGate>>();

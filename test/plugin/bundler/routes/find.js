@@ -1,7 +1,6 @@
-const { RSPACK } = require('../../../../lib/plugin/bundler/rspack');
+const { adapterOf } = require('../../../../lib/plugin/bundler');
 const { shorten } = require('../../../../lib/plugin/bundler/shared/compat');
 const { findRoutes } = require('../../../../lib/plugin/bundler/shared/routes');
-const { WEBPACK } = require('../../../../lib/plugin/bundler/webpack');
 const { routesStage } = require('../../../../lib/plugin/routes');
 const { tryBuild } = require('../../../support/build');
 
@@ -9,7 +8,7 @@ const { tryBuild } = require('../../../support/build');
 function routesPlugin(options = {}) {
   const plugin = {
     apply(compiler) {
-      const { ModuleGraph } = compiler.rspack ? RSPACK : WEBPACK;
+      const { ModuleGraph } = adapterOf(compiler);
       const routesOf = findRoutes(compiler, routesStage(options), ModuleGraph);
       compiler.hooks.thisCompilation.tap('test', (compilation) => {
         compilation.hooks.seal.tap('test', () => {

@@ -113,7 +113,11 @@ describe.each(samples.map((app, n) => [n, n % 2 ? 'module' : 'classic', app]))(
       const edited = `${files['src/page1.js']}\nself.more = ${ballast('edit', 9000)};`;
       const renamed = await renamedBy({ 'src/page1.js': edited });
       const stems = renamed.map((file) => file.split('.')[0]);
-      expect(stems).toEqual(['main', 'page1']);
+      // Rspack numbers a page's file.
+      expect(stems.toSorted((a) => (a === 'main' ? -1 : 1))).toEqual([
+        'main',
+        expect.stringMatching(/^(page1|\d+)$/),
+      ]);
     });
 
     test('a new route and a new import rename no vendor file', async () => {

@@ -3,7 +3,7 @@ const path = require('node:path');
 const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping');
 const webpack = require('webpack');
 const { transpile } = require('../../../../lib/plugin/bundler/shared/transpile');
-const { RENDERER } = require('../../../../lib/plugin/bundler/webpack/renderer');
+const { adapterOf } = require('../../../../lib/plugin/bundler');
 const { transpileStage } = require('../../../../lib/plugin/transpile');
 const { build } = require('../../../support/build');
 const { createProject, writeFiles } = require('../../../support/project');
@@ -324,7 +324,7 @@ test('each polyfill names the sources that need it', async () => {
   const plugin = (compiler) =>
     compiler.hooks.environment.tap('test', () => {
       const stage = transpileStage({ targets: 'chrome 80' }, TOOLS);
-      const usesOf = transpile(compiler, stage, {}, RENDERER).uses;
+      const usesOf = transpile(compiler, stage, {}, adapterOf(compiler).renderer).uses;
       compiler.hooks.emit.tap('test', (compilation) => void (uses = usesOf(compilation)));
     });
   const { dist } = await build(context, { plugins: [plugin] });
