@@ -32,6 +32,22 @@ export function preconnectProblem(origin: string): string | undefined {
     : 'it must be an origin with no path, such as "https://img.example.com"';
 }
 
+/** A template that was written for `markPath`, in the names that `routePath` has at those places. */
+export function withParametersOf(
+  routePath: string,
+  template: string,
+  markPath: string,
+): string | undefined {
+  const [segments, marked] = [parseRoutePath(routePath), parseRoutePath(markPath)];
+  const renamed = (name: string): string | undefined => {
+    const segment = segments[marked.findLastIndex((it) => it.kind === 'param' && it.name === name)];
+    if (segment?.kind === 'literal') return encodeURIComponent(segment.text);
+    return segment?.kind === 'param' ? `:${segment.name}` : undefined;
+  };
+  const parts = template.split(PARAMETER).map((text, at) => (at % 2 ? renamed(text) : text));
+  return parts.includes(undefined) ? undefined : parts.join('');
+}
+
 /** A valid template for one shape of its route. Nothing, if the shape lacks a parameter of it. */
 export function dataParts(template: string, shape: Shape): DataParts | undefined {
   const parts = template

@@ -4,11 +4,11 @@ import { describeStage, pageFinder } from './describe';
 import { minifyScript, minifyStage } from './minify';
 import { validateOptions, type H2SplitOptions } from './options';
 import { pagesStage, readDocuments, warnOfRelativeUrls } from './pages';
-import { hasScriptAfter, placeBlockingScript } from './pages/script-order';
+import { hasScriptAfter, moveAhead, placeBlockingScript } from './pages/script-order';
 import { measureTransfer, releaseStage } from './release';
 import { reportStage } from './report';
 import { routesStage } from './routes';
-import { arrivalCode, startCode } from './runtime/start';
+import { arrivalCode, runtimeStage, startCode } from './runtime';
 import { splitStage } from './split';
 import { transpileStage } from './transpile';
 
@@ -39,7 +39,7 @@ export class H2SplitPlugin {
 
       bundler.transpile(transpileStage(options.transpile, POLYFILL_TOOLS));
 
-      bundler.addRuntimeCode();
+      bundler.addRuntimeCode(runtimeStage(options, moveAhead));
 
       bundler.minify(minifyStage);
 

@@ -4,6 +4,7 @@ import type { PagesStage } from '../pages';
 import type { ReleaseStage } from '../release';
 import type { ReportStage } from '../report';
 import type { RoutesStage } from '../routes';
+import type { RuntimeStage } from '../runtime/types';
 import type { SplitStage } from '../split';
 import type { TranspileStage } from '../transpile/types';
 
@@ -23,7 +24,7 @@ export interface Bundler {
 
   transpile(stage: TranspileStage | undefined): void;
 
-  addRuntimeCode(): void;
+  addRuntimeCode(stage: RuntimeStage): void;
 
   minify(stage: MinifyStage): void;
 

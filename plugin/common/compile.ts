@@ -1,5 +1,7 @@
 import path from 'node:path';
 
+type Flags = Record<string, string | number | boolean>;
+
 const BROWSER_CODE = path.join(__dirname, '../../browser');
 const compiled = new Map<string, string>();
 
@@ -7,17 +9,13 @@ const compiled = new Map<string, string>();
  * An ES5 expression for one export of a module in `browser/`. `flags` stand for the constants that
  * it declares, so a page gets only the branches that its build needs.
  */
-export function compileForBrowser(
-  module: string,
-  name: string,
-  flags: Record<string, string | boolean> = {},
-): string {
+export function compileForBrowser(module: string, name: string, flags: Flags = {}): string {
   const key = JSON.stringify([module, name, flags]);
   if (!compiled.has(key)) compiled.set(key, toEs5(bundle(module, name, flags)));
   return compiled.get(key)!;
 }
 
-function bundle(module: string, name: string, flags: Record<string, string | boolean>): string {
+function bundle(module: string, name: string, flags: Flags): string {
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const esbuild: typeof import('esbuild') = require('esbuild');
   const { outputFiles } = esbuild.buildSync({
@@ -43,14 +41,15 @@ function toEs5(expression: string): string {
     swcrc: false,
     isModule: false,
     env: { targets: 'ie 11', exclude: ['transform-typeof-symbol', 'transform-function-name'] },
+    jsc: { assumptions: { noDocumentAll: true } },
   });
   return code.trim().replace(/;$/, '');
 }
 
-/** Data as code. A runtime may be inlined in a page, where `</script>` would end it. */
+/** Data as ASCII code. A runtime may be inlined in a page, where `</script>` would end it. */
 export function literal(value: unknown): string {
   return JSON.stringify(value).replace(
-    /[<\u2028\u2029]/g,
+    /[<\x7f-\uffff]/g,
     (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }

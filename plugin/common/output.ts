@@ -1,5 +1,5 @@
 import type { Matchable } from '../../manifest/route-path';
-import type { Asset } from '../../manifest/types';
+import type { Asset, Route } from '../../manifest/types';
 import type { OutputFile, OutputFiles } from './output-files';
 import type { PublicPath } from './urls';
 
@@ -47,7 +47,7 @@ export interface EntryLoad extends EntryFacts {
   prefixes: ReadonlyMap<OutputFile, string>;
 }
 
-export interface RouteLoad extends Matchable {
+export interface RouteLoad extends Matchable, Pick<Route, 'data' | 'preconnect'> {
   /** The path stands after the `#`. */
   hash: boolean;
   entries: string[];

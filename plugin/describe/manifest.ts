@@ -20,6 +20,8 @@ export function manifestOf(output: PagedOutput): Manifest {
     patterns: route.patterns,
     ranks: route.ranks,
     ...describePage(route, output, assets),
+    data: route.data,
+    preconnect: route.preconnect,
   });
   return {
     version: MANIFEST_VERSION,

@@ -47,3 +47,7 @@ export function samePath(first: string, second: string): string {
     `slash and the names of parameters do not matter. Keep one of them.`
   );
 }
+
+export function invalidData(route: string, template: string, problem: string): string {
+  return `Route ${JSON.stringify(route)} cannot ask for the data ${JSON.stringify(template)}: ${problem}.`;
+}

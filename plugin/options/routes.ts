@@ -1,5 +1,6 @@
+import { dataTemplateProblem } from '../../manifest/route-data';
 import { routePathProblem } from '../../manifest/route-path';
-import { invalidPath, optionError, samePath } from './errors';
+import { invalidData, invalidPath, optionError, samePath } from './errors';
 import { keyOf, splitHash } from './place';
 import type { H2SplitOptions, RouteOptions } from './types';
 
@@ -22,6 +23,10 @@ export function readRouteOption(routes: H2SplitOptions['routes'] = {}): RouteSet
 
     const problem = routePathProblem(path);
     if (problem) throw optionError(invalidPath(name, problem));
+    for (const template of options.data ?? []) {
+      const dataProblem = dataTemplateProblem(template, path);
+      if (dataProblem) throw optionError(invalidData(name, template, dataProblem));
+    }
     const rival = nameByKey.get(keyOf({ path, hash }));
     if (rival !== undefined) throw optionError(samePath(rival, name));
     nameByKey.set(keyOf({ path, hash }), name);

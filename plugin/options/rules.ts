@@ -1,6 +1,7 @@
+import { preconnectProblem } from '../../manifest/route-data';
 import { FLAG, isBoolean, isString, isText, wholeNumber, type Rule } from '../../manifest/rules';
 import { parseByteSize } from './byte-size';
-import type { H2SplitOptions, RouteOptions, TranspileOptions } from './types';
+import type { H2SplitOptions, RecoverOptions, RouteOptions, TranspileOptions } from './types';
 import { WARNING_CODES } from './warning-codes';
 
 const isTextList = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
@@ -26,6 +27,11 @@ const ROUTE: Rule = {
       accepts: (value) => Number.isFinite(value) && (value as number) > 0,
     },
     preload: { expected: "a list of files, such as ['./src/font.woff2']", accepts: isTextList },
+    data: { expected: "a list of paths, such as ['/api/orders/:id']", accepts: isTextList },
+    preconnect: {
+      expected: "a list of origins, such as ['https://img.example.com']",
+      accepts: (value) => isTextList(value) && !(value as string[]).some(preconnectProblem),
+    },
     budget: BUDGET,
   } satisfies Record<keyof RouteOptions, Rule>,
 };
@@ -61,6 +67,18 @@ export const OPTIONS: Rule = {
   fields: {
     routes: { expected: "an object such as { '/about': './src/about.js' }", values: ROUTE },
     preloadInPage: FLAG,
+    prefetch: {
+      expected: "'intent', 'visible' or false",
+      accepts: (value) => value === 'intent' || value === 'visible' || value === false,
+    },
+    recover: {
+      expected: 'false, or an object such as { retries: 2, reload: false }',
+      accepts: (value) => value === false,
+      fields: {
+        retries: wholeNumber('a whole number from 0 to 10', 0, 10),
+        reload: FLAG,
+      } satisfies Record<keyof RecoverOptions, Rule>,
+    },
     split: {
       expected: "true, false, or an object such as { protocol: 'http/1.1' }",
       accepts: isBoolean,

@@ -4,8 +4,12 @@ import type { WarningCode } from './warning-codes';
 export interface H2SplitOptions {
   /** URL paths and what they load. Adds to the routes that are discovered, and wins over them. */
   routes?: Record<string, string | string[] | RouteOptions>;
-  /** Lets the page request its route's files itself. Default: on for hash routers only. */
+  /** Lets the page request its route's files itself. Default: on where there are lazy routes. */
   preloadInPage?: boolean;
+  /** Fetches a route's files when a link to it is hovered, focused or touched, or on screen. */
+  prefetch?: 'intent' | 'visible' | false;
+  /** What the page does about a chunk that fails to load. */
+  recover?: false | RecoverOptions;
   /** `false` leaves the config's own splitting alone. */
   split?: boolean | SplitOptions;
   /** `false` leaves syntax and polyfills alone. */
@@ -33,8 +37,19 @@ export interface RouteOptions {
   weight?: number;
   /** Source files of the fonts and images to hint. */
   preload?: string[];
+  /** Paths such as `/api/orders/:id`, requested beside the scripts for the app's own `fetch()`. */
+  data?: string[];
+  /** Other origins to open a connection to. */
+  preconnect?: string[];
   /** The most compressed bytes that the route may load. */
   budget?: ByteSize;
+}
+
+export interface RecoverOptions {
+  /** How often to ask again. Default: 2. */
+  retries?: number;
+  /** Then loads the URL that the visitor was going to, once. Default: `false`. */
+  reload?: boolean;
 }
 
 export interface SplitOptions {

@@ -1,5 +1,5 @@
 import { readRequests, type TagRequest } from '../../manifest/html';
-import { decodePage } from './encoding';
+import { decodePage } from '../common/page-encoding';
 import type { OutputFile, OutputFiles } from '../common/output-files';
 import { findFileByUrl, type PublicPath, type Reference } from '../common/urls';
 

@@ -5,7 +5,7 @@ import type { Log } from '../common/build';
 import type { OutputFile, OutputFiles } from '../common/output-files';
 import { isRelative, findFileByUrl, type PublicPath } from '../common/urls';
 import type { Document } from './documents';
-import { editPage } from './encoding';
+import { editPage } from '../common/page-encoding';
 import { messages } from './messages';
 
 /** A build's HTML files, and the paths that show them. */

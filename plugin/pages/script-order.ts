@@ -72,7 +72,11 @@ export function hasScriptAfter(html: string, entryFiles: string[]): boolean {
   const isEntry = (tag: OpeningTag): boolean => entryFiles.some((name) => loads(tag, name));
   const deferred = scriptsIn(html).filter(isDeferred);
   const first = deferred.findIndex(isEntry);
-  const isOwn = (tag: OpeningTag): boolean => !isEntry(tag) && !originOf(tag.attributes.src ?? '');
+  // A browser that runs a module skips a `nomodule` script.
+  const isSkipped = (tag: OpeningTag): boolean =>
+    'nomodule' in tag.attributes && deferred[first]!.attributes.type === 'module';
+  const isOwn = (tag: OpeningTag): boolean =>
+    !isEntry(tag) && !isSkipped(tag) && !originOf(tag.attributes.src ?? '');
   return first >= 0 && deferred.slice(first).some(isOwn);
 }
 

@@ -1,3 +1,4 @@
+import { withParametersOf } from '../../manifest/route-data';
 import { compareRoutePaths } from '../../manifest/route-path';
 import { parseByteSize } from '../options/byte-size';
 import { DEFAULTS } from '../options/defaults';
@@ -39,6 +40,15 @@ function covers(mark: Place, route: Place): boolean {
   return mark.path === '/' ? route.path === '/' : isAtOrUnder(route.path, mark.path);
 }
 
+function isAt(mark: Place, route: Place): boolean {
+  return keyOf({ ...mark, hash: route.hash }) === keyOf(route);
+}
+
+function areaOf(route: Place, settings: RouteSetting[]): string {
+  const isolating = settings.filter((it) => it.isolate && covers(it, route));
+  return isolating.sort((a, b) => depthOf(a) - depthOf(b))[0]?.path ?? route.path;
+}
+
 /** Gives each route its settings, and returns the marks that found no route. */
 export function applySettings<T extends RouteLoad>(
   loads: T[],
@@ -49,13 +59,26 @@ export function applySettings<T extends RouteLoad>(
   const unused = new Set(settings.filter(({ load }) => !load));
   const routes = loads.map((load) => {
     const marks = settingsFor(load);
-    marks.forEach((mark) => unused.delete(mark));
+    // What one page shows, those under it need not.
+    const withData = marks.filter((it) => it.data && (it.path.endsWith('*') || isAt(it, load)));
+    marks.forEach((mark) => (!mark.data || withData.includes(mark)) && unused.delete(mark));
     const strongest = <K extends keyof RouteSetting>(key: K): RouteSetting[K] | undefined =>
       marks.find((mark) => mark[key] !== undefined)?.[key];
-    const budget = strongest('budget');
+    const [budget, isolate, preconnect] = [
+      strongest('budget'),
+      strongest('isolate') ?? false,
+      strongest('preconnect'),
+    ];
+    const [dataMark] = withData;
+    const data = dataMark?.data!.flatMap(
+      (it) => withParametersOf(load.path, it, dataMark.path) ?? [],
+    );
     return {
       ...load,
-      isolate: strongest('isolate') ?? false,
+      isolate,
+      ...(isolate && { isolatedUnder: areaOf(load, settings) }),
+      ...(data?.length && { data }),
+      ...(preconnect?.length && { preconnect }),
       weight: strongest('weight') ?? DEFAULTS.weight,
       preload: (strongest('preload') ?? []).flatMap(modulesOf),
       ...(budget !== undefined && { budget: parseByteSize(budget) }),

@@ -14,9 +14,14 @@ export interface Route<I = ImportCall, M = Module> {
   /** Every `import()` that runs before the route shows, outermost first. */
   imports: I[];
   isolate: boolean;
+  /** The outermost path that isolates the route, and so the others of its area. */
+  isolatedUnder?: string;
   weight: number;
   /** The asset modules of the fonts and images to hint. */
   preload: M[];
+  /** As in the manifest. */
+  data?: string[];
+  preconnect?: string[];
   /** In compressed bytes. */
   budget?: number;
 }

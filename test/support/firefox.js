@@ -18,7 +18,7 @@ const PREFERENCES = {
 };
 
 /**
- * Opens `url` in a headless Firefox that trusts `cert` there. No driver is involved: the page
+ * Opens `url` in a headless Firefox that trusts any `cert` there. No driver is involved: the page
  * reports by making a request.
  */
 function openInFirefox(url, cert) {
@@ -27,11 +27,13 @@ function openInFirefox(url, cert) {
     ([name, value]) => `user_pref("${name}", ${value});\n`,
   );
   fs.writeFileSync(path.join(profile, 'user.js'), preferences.join(''));
-  const { fingerprint256 } = new X509Certificate(cert);
-  fs.writeFileSync(
-    path.join(profile, 'cert_override.txt'),
-    `${new URL(url).host}:\tOID.2.16.840.1.101.3.4.2.1\t${fingerprint256}\t\n`,
-  );
+  if (cert) {
+    const { fingerprint256 } = new X509Certificate(cert);
+    fs.writeFileSync(
+      path.join(profile, 'cert_override.txt'),
+      `${new URL(url).host}:\tOID.2.16.840.1.101.3.4.2.1\t${fingerprint256}\t\n`,
+    );
+  }
 
   const executable =
     process.env.FIREFOX_PATH ??

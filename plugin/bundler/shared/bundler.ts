@@ -4,6 +4,7 @@ import type { Description } from '../../describe/types';
 import type { MinifyStage } from '../../minify/types';
 import type { H2SplitOptions } from '../../options';
 import { readRouteOption } from '../../options/routes';
+import type { RuntimeStage } from '../../runtime/types';
 import type { SplitStage } from '../../split';
 import type { Bundler } from '../types';
 import { buildOf } from './build';
@@ -32,7 +33,7 @@ export interface Adapter {
     withWrittenTags: PerBuild<Entrypoint[]>,
   ) => void;
   split: (compiler: Compiler, stage: SplitStage, inputs: SplitInputs, user: UserConfig) => Split;
-  addRuntimeCode: (compiler: Compiler, options: H2SplitOptions, found: Found) => void;
+  addRuntimeCode: (compiler: Compiler, stage: RuntimeStage, found: Found) => void;
   minify: (compiler: Compiler, stage: MinifyStage, user: UserConfig) => void;
 }
 
@@ -74,9 +75,9 @@ export function createBundler(
       polyfills = transpile(compiler, stage, user, adapter.renderer);
     },
 
-    addRuntimeCode() {
+    addRuntimeCode(stage) {
       const found = { routes, parts: split.parts, polyfills: polyfills.gates };
-      adapter.addRuntimeCode(compiler, options, found);
+      adapter.addRuntimeCode(compiler, stage, found);
     },
 
     minify(stage) {

@@ -147,3 +147,8 @@ export function scriptOf(compilation: Compilation, { files }: Chunk): string | u
     return info?.javascriptModule !== undefined && !info.hotModuleReplacement;
   });
 }
+
+export function publicPathOf(compilation: Compilation, runtime: Chunk): string {
+  const publicPath = runtime.getEntryOptions()?.publicPath ?? compilation.outputOptions.publicPath;
+  return compilation.getPath(publicPath, { hash: compilation.hash });
+}

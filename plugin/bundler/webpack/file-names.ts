@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import type { Chunk, Compilation, Compiler, Entrypoint } from 'webpack';
-import { readAssets } from './assets';
-import { isProduction, type UserConfig } from './user-config';
-import { PLUGIN_NAME, type PerBuild } from './diagnostics';
+import { readAssets } from '../shared/assets';
+import { isProduction, type UserConfig } from '../shared/user-config';
+import { PLUGIN_NAME, type PerBuild } from '../shared/diagnostics';
 
 type Template = Compilation['outputOptions']['filename'];
 

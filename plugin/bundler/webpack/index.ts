@@ -1,12 +1,11 @@
-import { preloadInPage } from '../../routes/in-page';
 import type { Adapter } from '../shared/bundler';
 import { emitterOf } from './emitter';
 import { hashFileNames } from './file-names';
 import { supplyMinifier } from './minify';
 import { RENDERER } from './renderer';
 import { WebpackModuleGraph } from './routes/module-graph';
+import { addRuntimeCode } from './runtime';
 import { splitByRoute } from './split';
-import { startEntries } from './start';
 
 export const WEBPACK: Adapter = {
   ModuleGraph: WebpackModuleGraph,
@@ -14,9 +13,6 @@ export const WEBPACK: Adapter = {
   emitter: emitterOf,
   nameFiles: hashFileNames,
   split: splitByRoute,
-  addRuntimeCode(compiler, options, found) {
-    preloadInPage(compiler, options.preloadInPage, found.routes);
-    if (options.split !== false || options.transpile !== false) startEntries(compiler, found);
-  },
+  addRuntimeCode,
   minify: supplyMinifier,
 };

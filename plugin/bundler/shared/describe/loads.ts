@@ -47,13 +47,8 @@ export function readRouteLoads(
     compilation.chunkGraph.getBlockChunkGroup(block)?.getFiles() ?? [];
   const fileOf = fileOfModule(compilation, files);
 
-  return routes.map(({ path, patterns, ranks, hash, entries, budget, imports, preload }) => ({
-    path,
-    patterns,
-    ranks,
-    hash,
-    entries,
-    budget,
+  return routes.map(({ imports, preload, ...route }) => ({
+    ...route,
     files: [
       ...pageFiles(imports.flatMap(assetsOf), files),
       ...preload.flatMap((it) => fileOf(it) ?? []),

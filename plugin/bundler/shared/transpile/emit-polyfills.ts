@@ -1,8 +1,8 @@
 import type { Chunk, Compilation, Entrypoint } from 'webpack';
 import type { GeneratedScript, PolyfillFile, PolyfillGate } from '../../../transpile/types';
 import { PLUGIN_NAME, type AssetRole } from '../diagnostics';
-import { entriesOfRuntime } from '../entries';
-import { editPages, pagesOf, publicPathOf } from '../../webpack/start';
+import { entriesOfRuntime, publicPathOf } from '../entries';
+import { editPages, pagesOf } from '../edit-pages';
 import type { Renderer } from '.';
 import { chunksById } from './read-bundle';
 

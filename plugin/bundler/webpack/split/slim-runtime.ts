@@ -3,12 +3,15 @@ import { addRuntimeCode, generatedCodeOf } from '../../shared/runtime-code';
 
 type Requirement = keyof typeof RuntimeGlobals;
 
-/** Runtime modules that only define a function, and the requirements that shape their code. */
+/** Runtime modules that only define a function or wait for the app, and the requirements that shape their code. */
 const DEFINERS = new Map<string, Requirement[]>([
+  ['applied styles', []],
+  ['chunk recovery', []],
   ['compat get default export', ['compatGetDefaultExport']],
   ['create fake namespace object', ['createFakeNamespaceObject']],
   ['define property getters', ['definePropertyGetters', 'definePropertyGettersFromArray']],
   ['harmony module decorator', ['harmonyModuleDecorator']],
+  ['link prefetching', []],
   ['load script', []],
   ['make namespace object', ['makeNamespaceObject']],
   ['node module decorator', ['nodeModuleDecorator']],
@@ -52,7 +55,10 @@ export function slimRuntime(compilation: Compilation, app: Chunk | undefined): v
     !globals[name] ||
     entry.chunks.some((chunk) => chunkGraph.getChunkRuntimeRequirements(chunk).has(globals[name]));
   const styleLoader = modules.find(loadsExtractedStyles);
-  const definers = modules.filter(({ name }) => DEFINERS.get(name)?.every(entryHas));
+  const preloads = modules.some(({ name }) => name === 'route preloading');
+  const definers = modules.filter(
+    ({ name }) => DEFINERS.get(name)?.every(entryHas) && !(preloads && name === 'load script'),
+  );
   for (const module of [...definers, ...(styleLoader ? [styleLoader] : [])]) {
     chunkGraph.disconnectChunkAndModule(runtime, module);
     chunkGraph.disconnectChunkAndRuntimeModule(runtime, module);

@@ -1,39 +1,41 @@
-/// <reference lib="dom" />
+import { holdEvent } from './hold-event.mjs';
 
 /** Its URL from the output folder, and its SHA-256 in base64. */
 export type File = [name: string, sha256?: string];
 
 /** The way to the output folder: from the runtime's file, a page without that tag, and a worker. */
 declare const FROM_RUNTIME: string, FROM_PAGE: string, FROM_WORKER: string;
-declare const TRUSTED_TYPES: boolean;
+declare const TRUSTED_TYPES: boolean, ES_MODULES: boolean;
 declare const __webpack_require__: { tu: (url: string) => string };
 declare function importScripts(url: string): void;
 
-const READY = 'DOMContentLoaded';
-
-/** Has those files run that the page has no tag for. `settle` follows each, loaded or not. */
-export function requestFiles(
-  files: File[],
+/** Has a file run, unless the page has a tag for it. `settle` follows, whether it loaded or not. */
+export function requestFile(
+  file: File,
   runtimeTag: HTMLScriptElement | undefined,
-  settle: (file: File) => void,
-): void {
+  settle: () => void,
+  isWritten: boolean,
+): boolean {
   try {
-    if (!self.document)
-      return files.forEach((file) => importScripts(trusted(FROM_WORKER + file[0])));
-    files = files.filter((file) => !tagOf(file[0]));
-    const tags = files.map((file) => tagLike(runtimeTag, file));
-
-    // While the parser waits, a written tag runs before whatever follows the entry in the page.
-    const current = document.currentScript as HTMLScriptElement | null;
-    const parserWaits =
-      document.readyState == 'loading' && current && current.src && !current.async;
-    if (!TRUSTED_TYPES && parserWaits) tags.forEach((tag) => document.write(tag.outerHTML));
-
-    if (files[0] && tagOf(files[0][0])) addEventListener(READY, () => files.forEach(settle), true);
-    else tags.forEach((tag, index) => append(tag, () => settle(files[index]!)));
+    if (!self.document) importScripts(trusted(FROM_WORKER + file[0]));
+    else if (!tagOf(file[0])) {
+      const tag = tagLike(runtimeTag, file);
+      // While the parser waits, a written tag runs before whatever follows the entry in the page.
+      const current = document.currentScript as HTMLScriptElement | null;
+      if (!TRUSTED_TYPES && !ES_MODULES && document.readyState == 'loading') {
+        if (current && current.src && !current.async) document.write(tag.outerHTML);
+      }
+      // The parser stops at the first written tag, so only that one shows whether writing works.
+      if (isWritten || tagOf(file[0])) {
+        addEventListener('DOMContentLoaded', settle, true);
+        return true;
+      }
+      append(tag, settle);
+    }
   } catch {
-    files.forEach(settle);
+    settle();
   }
+  return isWritten;
 }
 
 export function tagOf(name: string): HTMLScriptElement | undefined {
@@ -46,8 +48,9 @@ function tagLike(model: HTMLScriptElement | undefined, file: File): HTMLScriptEl
   const tag = document.createElement('script');
   const folder = model && model.src && model.src.replace(/[^/?#]*([?#].*)?$/, FROM_RUNTIME);
   tag.src = trusted((folder || FROM_PAGE) + file[0]);
+  if (ES_MODULES) tag.type = 'module';
   if (model) {
-    tag.setAttribute('nonce', model.nonce || model.getAttribute('nonce') || '');
+    tag.setAttribute('nonce', model.nonce || model.getAttribute('nonce')!);
     if (model.crossOrigin) tag.crossOrigin = model.crossOrigin;
     if (model.integrity && file[1]) tag.integrity = 'sha256-' + file[1];
   }
@@ -56,20 +59,12 @@ function tagLike(model: HTMLScriptElement | undefined, file: File): HTMLScriptEl
 
 /** The entry was meant to run before DOMContentLoaded, so that event waits for the file. */
 function append(tag: HTMLScriptElement, settle: () => void): void {
-  let held: Event | undefined;
-  const hold = (event: Event): void => (held = event).stopImmediatePropagation();
-  addEventListener(READY, hold, true);
+  const release = holdEvent('DOMContentLoaded', document);
   document.head.appendChild(tag).onload = tag.onerror = () => {
-    removeEventListener(READY, hold, true);
     try {
       settle();
     } finally {
-      if (held) {
-        // Internet Explorer has no constructor for events.
-        held = document.createEvent('Event');
-        held.initEvent(READY, true, false);
-        document.dispatchEvent(held);
-      }
+      release();
     }
   };
 }

@@ -1,5 +1,5 @@
 const { readTags } = require('../../../lib/manifest/html');
-const { decodePage, editPage } = require('../../../lib/plugin/pages/encoding');
+const { decodePage, editPage } = require('../../../lib/plugin/common/page-encoding');
 
 const bytes = (text) => Buffer.from(text, 'latin1');
 const utf16le = (text) => Buffer.from(text, 'utf16le');

@@ -1,6 +1,6 @@
 import type { Chunk, Compilation, Module } from 'webpack';
-import type { WebpackRoute as Route } from '../../bundler/webpack/routes/types';
-import type { FileKind, PreloadedRoute, RouteFile } from './table';
+import type { FileKind, PreloadedRoute, RouteFile } from '../../../runtime/types';
+import type { WebpackRoute as Route } from '../routes/types';
 
 const KINDS_BY_SOURCE_TYPE: Record<string, FileKind> = {
   'css/mini-extract': 'extracted-style',
@@ -24,7 +24,7 @@ export function routesOfRuntime(
   return routes.flatMap((route): PreloadedRoute[] => {
     const entries = route.entries.filter((name) => served.includes(name));
     const found = (page?: string): PreloadedRoute[] => [
-      { path: route.path, files: filesOf(compilation, route), page },
+      { ...route, files: filesOf(compilation, route), page },
     ];
     if (entries.length === 0) return [];
     if (entries.length === served.length) return found();

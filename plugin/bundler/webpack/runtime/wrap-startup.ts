@@ -1,50 +1,28 @@
 import type { Chunk, Compilation, Entrypoint, sources } from 'webpack';
-import { literal } from '../../common/compile';
-import { FILES_PLACEHOLDER, START_AT_ONCE } from '../../runtime/start';
-import { PLUGIN_NAME } from './diagnostics';
-import { allEntries, entriesOfRuntime, optionsOf, runtimesOf } from './entries';
-import { addRuntimeCode } from './runtime-code';
-
-/** Whether all of a runtime's code can be made to wait for a file. */
-export function canWait(compilation: Compilation, runtime: Chunk): boolean {
-  return entriesOfRuntime(compilation, runtime).every(
-    (entry) => canStartLate(compilation, entry) || isContainer(compilation, entry),
-  );
-}
-
-/** A library's exports are read as soon as its file has run, and a module worker cannot fetch. */
-export function canStartLate({ options: { output } }: Compilation, entry: Entrypoint): boolean {
-  const {
-    library = output.library,
-    chunkLoading = output.chunkLoading,
-    worklet,
-  } = optionsOf(entry);
-  // Without the function around the runtime, an entry's declarations are globals.
-  if (library || worklet || !(output.iife || output.module)) return false;
-  if (chunkLoading === 'import-scripts') return !output.module;
-  return entry.isInitial() && output.environment?.document !== false;
-}
-
-/** A Module Federation container runs none of the app's code until it has loaded a chunk. */
-function isContainer({ chunkGraph }: Compilation, entry: Entrypoint): boolean {
-  const chunk = entry.getEntrypointChunk();
-  const modules = [...chunkGraph.getChunkEntryModulesIterable(chunk)];
-  return chunk.hasAsyncChunks() && modules.some((it) => /^container entry/.test(it.identifier()));
-}
+import { literal } from '../../../common/compile';
+import type { StartTools } from '../../../runtime/types';
+import { PLUGIN_NAME } from '../../shared/diagnostics';
+import { allEntries, canStartLate, entriesOfRuntime } from '../../shared/entries';
+import { isContainer, runtimesOf } from '../../shared/entries';
+import { addRuntimeCode } from '../../shared/runtime-code';
 
 /** Renders each entry's start-up as a callback of the start function. */
 export function wrapStartup(
   compilation: Compilation,
+  { atOnce, filesPlaceholder }: StartTools,
+  mayWait: (runtime: Chunk) => boolean,
   hasParts: (entry: Entrypoint) => boolean,
 ): void {
   const { RuntimeGlobals, javascript } = compilation.compiler.webpack;
   const hooks = javascript.JavascriptModulesPlugin.getCompilationHooks(compilation);
 
   compilation.hooks.additionalTreeRuntimeRequirements.tap(PLUGIN_NAME, (runtime, requirements) => {
+    if (!mayWait(runtime)) return;
     const entries = entriesOfRuntime(compilation, runtime);
     const hasContainer = entries.some((entry) => isContainer(compilation, entry));
     if (!hasContainer && !entries.some((entry) => canStartLate(compilation, entry))) return;
     if (compilation.outputOptions.trustedTypes) requirements.add(RuntimeGlobals.createScriptUrl);
+    if (entries.some(hasParts)) requirements.add(RuntimeGlobals.moduleFactoriesAddOnly);
     if (!hasContainer && startsOnlyItself(compilation, runtime)) return;
 
     const start = startOf(runtime);
@@ -53,7 +31,7 @@ export function wrapStartup(
     };`;
     requirements.add(RuntimeGlobals.requireScope);
     if (hasContainer) requirements.add(RuntimeGlobals.ensureChunkHandlers);
-    const code = `${start} = ${START_AT_ONCE};${hasContainer ? `\n${holdChunks}` : ''}`;
+    const code = `${start} = ${atOnce};${hasContainer ? `\n${holdChunks}` : ''}`;
     addRuntimeCode(compilation, runtime, 'entry start', 'STAGE_BASIC', code);
   });
 
@@ -61,14 +39,14 @@ export function wrapStartup(
     const entry = allEntries(compilation).find((it) => it.getEntrypointChunk() === chunk);
     if (!entry || !canStartLate(compilation, entry)) return source;
     const runtime = entry.getRuntimeChunk()!;
+    if (!mayWait(runtime)) return source;
     // Every runtime on the page runs this chunk's code, and only its own has this function.
     const call = startsOnlyItself(compilation, runtime)
-      ? `;(${START_AT_ONCE})`
+      ? `;(${atOnce})`
       : `;${startOf(runtime)} && ${startOf(runtime)}`;
-    const [files, factories] = hasParts(entry)
-      ? [FILES_PLACEHOLDER, `, ${RuntimeGlobals.moduleFactories}`]
-      : ['[]', ''];
-    return wrap(compilation, source, Boolean(inlined), `${call}(${files}, `, `${factories});\n`);
+    const files = hasParts(entry) ? filesPlaceholder : '[]';
+    const own = compilation.outputOptions.module ? ', import.meta.url' : '';
+    return wrap(compilation, source, Boolean(inlined), `${call}(${files}, `, `${own});\n`);
   });
 }
 

@@ -1,0 +1,49 @@
+import type { Compilation, Module } from 'webpack';
+import type { AppFacts } from '../../../runtime/types';
+import { resourceOf } from '../routes/resource';
+
+const REACT = /[\\/]node_modules[\\/]react[\\/]/;
+const BROWSER_EXPORT = /[\\/]lib[\\/]browser[\\/]index\.js$/;
+const SETS_URLS = /__webpack_(public_path__|get_script_filename__|require__\.[pu])\s*\+?=[^=]/;
+// Routers have a `lazy` of their own.
+const LAZY =
+  /\b_?react\w*(\.default)?\.lazy\b|\blazy\b[^{}]*\}\s*(from|= require\()\s*["']react["']/i;
+const MAYBE_LAZY = /\blazy\)?\(/;
+
+/** Before modules are concatenated. */
+export function readAppFacts({ modules, moduleGraph }: Compilation): AppFacts {
+  const at = (place: RegExp): Module[] =>
+    [...modules].filter((module) => place.test(resourceOf(module) ?? ''));
+  const reactUsers = at(REACT)
+    .flatMap((react) => [...moduleGraph.getIncomingConnections(react)])
+    .flatMap(({ originModule }) => originModule ?? []);
+  return {
+    callsPreloadRoute: at(BROWSER_EXPORT).some((module) => textOf(module).includes('h2split')),
+    setsChunkUrls: [...modules].some((it) => mayUseRuntime(it) && SETS_URLS.test(textOf(it))),
+    usesReactLazy: [...new Set(reactUsers)].some(callsLazy),
+  };
+}
+
+export function isReact(module: Module): boolean {
+  return REACT.test(module.nameForCondition() ?? '');
+}
+
+/** Spares reading most modules, where the bundler tells what it replaces in them. */
+function mayUseRuntime({ presentationalDependencies }: Module): boolean {
+  return Boolean(
+    presentationalDependencies?.some(
+      (it) => 'expression' in it && String(it.expression).startsWith('__webpack_require__'),
+    ),
+  );
+}
+
+function callsLazy(module: Module): boolean {
+  if (isReact(module)) return false;
+  const isOwn = !/[\\/]node_modules[\\/]/.test(resourceOf(module) ?? '');
+  const text = textOf(module);
+  return LAZY.test(text) || (isOwn && MAYBE_LAZY.test(text));
+}
+
+function textOf(module: Module): string {
+  return module.originalSource()?.source().toString() ?? '';
+}

@@ -1,0 +1,80 @@
+import type { Chunk, Compilation, Compiler, Entrypoint } from 'webpack';
+import type { RuntimeStage, StartTools } from '../../../runtime/types';
+import type { Found } from '../../shared/bundler';
+import { PLUGIN_NAME } from '../../shared/diagnostics';
+import { editPages } from '../../shared/edit-pages';
+import { allEntries, chunksToStart, scriptOf } from '../../shared/entries';
+import { generatedCodeOf } from '../../shared/runtime-code';
+import { fillInStart, type Awaited } from './fill-in-start';
+import { addPageCode } from './page-code';
+import { wrapStartup } from './wrap-startup';
+
+/** Adds the page's code, and makes each entry run once, when what it needs is there. */
+export function addRuntimeCode(compiler: Compiler, stage: RuntimeStage, found: Found): void {
+  const { Compilation, javascript } = compiler.webpack;
+  const onceLowered = Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY + 1;
+  const oncePagesExist = Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_INLINE + 1;
+
+  compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
+    const plans = addPageCode(compilation, stage, () => found.routes(compilation));
+    const awaitsRoute = (runtime: Chunk): boolean => plans.get(runtime)?.awaitsRoute ?? false;
+    const mayWait = (runtime: Chunk): boolean => stage.start.isNeeded || awaitsRoute(runtime);
+    const partsOf = (entry: Entrypoint): Chunk[] =>
+      awaitsParts(compilation, entry)
+        ? chunksToStart(entry).filter((chunk) => found.parts(compilation).has(chunk))
+        : [];
+
+    wrapStartup(compilation, stage.start, mayWait, (entry) => partsOf(entry).length > 0);
+    javascript.JavascriptModulesPlugin.getCompilationHooks(compilation).chunkHash.tap(
+      PLUGIN_NAME,
+      (chunk, hash) => {
+        const entry = allEntries(compilation).find((it) => it.getEntrypointChunk() === chunk);
+        const runtime = entry?.getRuntimeChunk() ?? (chunk.hasRuntime() && chunk);
+        if (runtime && mayWait(runtime)) hash.update(PLUGIN_NAME);
+        for (const part of entry ? partsOf(entry) : []) hash.update(versionOf(compilation, part));
+      },
+    );
+    compilation.hooks.processAssets.tap({ name: PLUGIN_NAME, stage: onceLowered }, () =>
+      fillInStart(compilation, stage.start, {
+        partsOf,
+        polyfills: found.polyfills(compilation),
+        routes: [...plans.keys()].filter(awaitsRoute),
+      }),
+    );
+    compilation.hooks.processAssets.tap({ name: PLUGIN_NAME, stage: oncePagesExist }, () =>
+      putRuntimesFirst(compilation, stage.start, partsOf),
+    );
+  });
+}
+
+/** An ES module imports its parts by itself, which is soon enough if its runtime has run before. */
+function awaitsParts({ compiler, outputOptions }: Compilation, entry: Entrypoint): boolean {
+  if (outputOptions.chunkFormat !== 'module') return outputOptions.chunkFormat === 'array-push';
+  // An older webpack does not tell what a chunk's exports are called.
+  return entry.getEntrypointChunk().hasRuntime() && 'esmIds' in compiler.webpack.RuntimeGlobals;
+}
+
+/** Changes with a part's name, which is written into its entry after both are hashed. */
+function versionOf({ chunkGraph }: Compilation, part: Chunk): string {
+  const modules = chunkGraph.getChunkModulesIterableBySourceType(part, 'javascript') ?? [];
+  const hashes = [...modules].map((module) => chunkGraph.getModuleHash(module, part.runtime));
+  const runtimeModules = [...chunkGraph.getChunkRuntimeModulesIterable(part)];
+  return [part.id, ...hashes.sort(), ...runtimeModules.map(generatedCodeOf)].join();
+}
+
+/** The runtime is small, and can ask for polyfills and a route's files while the rest arrives. */
+function putRuntimesFirst(
+  compilation: Compilation,
+  { moveAhead }: StartTools,
+  partsOf: Awaited['partsOf'],
+): void {
+  const scripts = (chunks: Chunk[]): string[] =>
+    chunks.flatMap((chunk) => scriptOf(compilation, chunk) ?? []);
+  const moves = [...compilation.entrypoints.values()]
+    .filter((entry) => entry.getEntrypointChunk().hasRuntime() && partsOf(entry).length > 0)
+    .map((entry) => ({
+      file: scripts([entry.getEntrypointChunk()])[0]!,
+      before: scripts(partsOf(entry)),
+    }));
+  if (moves.length > 0) editPages(compilation, (html) => moves.reduce(moveAhead, html));
+}
