@@ -39,6 +39,10 @@ export const messages = {
     `${format ? `There is no format "${format}".` : 'h2split export needs a format.'} Add ${known.map((name) => `--format ${name}`).join(' or ')}.`,
   privateFiles: (names: string[]) =>
     `A static host publishes every file. Delete ${names.join(', ')} before you upload the folder.`,
+  fileNeeded: (name: string) =>
+    `These rules need a ${name} in the build, or a missing file in its folder is cached for a year. Add one, or export without --stdout.`,
+  notUnicode: (file: string) =>
+    `${file} is neither UTF-8 nor UTF-16, and was left untouched. Save it as UTF-8, and export again.`,
   wrote: (file: string) => `Wrote ${file}`,
   cannotWrite: (file: string, reason: string) => `Cannot write ${file}: ${reason}.`,
   unknownCheck: (name: string, known: readonly string[]) =>

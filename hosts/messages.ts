@@ -11,10 +11,4 @@ export const messages = {
     `The route "${path.slice(0, 60)}…" is too long for an NGINX config. Shorten it, or end it with "*".`,
   needsDollar: (line: string) =>
     `A name holds "$", which NGINX can only write through a variable. Add this line to the http block: ${line}`,
-  tooManyRules: (count: number, limit: number) =>
-    `_headers has ${count} rules, and Cloudflare Pages skips all after the first ${limit}. Put hashed files in a folder of their own, as with output.filename: 'static/[name].[contenthash].js', so that one rule covers them.`,
-  longLine: (path: string, limit: number) =>
-    `A line for "${path.slice(0, 60)}" is left out of _headers, as Cloudflare Pages takes at most ${limit} characters a line. Shorten the path or the file's name.`,
-  overlapping: (paths: string[]) =>
-    `A host adds up all the rules that match a URL. So these routes, which also match URLs of other routes or of files, hint only what those need too: ${paths.join(', ')}`,
 };

@@ -1,9 +1,8 @@
-import { hintsFor } from '../manifest/hints';
-import type { Site } from '../manifest/site';
-import type { HostFile } from './host-file';
+import { hintsFor } from '../../manifest/hints';
+import type { StaticConfig, Upload } from './upload';
 
 /** `push_manifest.json`: for each route's path, the URLs to preload and their types. */
-export function pushManifestFile(site: Site): HostFile {
+export function pushManifestFile({ site }: Upload): StaticConfig {
   const pages = site.manifest.routes.map((route) => [
     site.prefix + route.path.slice(1),
     Object.fromEntries(
