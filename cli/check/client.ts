@@ -3,21 +3,27 @@ import * as http from 'node:http';
 import * as http2 from 'node:http2';
 import * as https from 'node:https';
 import { isIP } from 'node:net';
+import { pipeline, type Readable } from 'node:stream';
 import * as tls from 'node:tls';
+import * as zlib from 'node:zlib';
+import { decodeText } from '../../manifest/text';
 import { userError } from '../../manifest/user-error';
 import { messages } from '../messages';
 
 const TIMEOUT_MS = 15_000;
+const MAX_PAGE_BYTES = 4 * 1024 * 1024;
 
 type Headers = http.IncomingHttpHeaders;
 export type Trust = Pick<tls.ConnectionOptions, 'ca' | 'rejectUnauthorized'>;
 
-/** The head of a response. A request that failed has status 0 and an `error`. */
+/** A response. A request that failed has status 0 and an `error`. */
 export interface Answer {
   status: number;
   headers: Headers;
   /** The headers of the first 103, the only one that browsers read. */
   early?: Headers;
+  /** The body of a page, as far as it arrived. */
+  html?: string;
   error?: string;
 }
 
@@ -48,6 +54,28 @@ function reasonOf(error: NodeJS.ErrnoException): string {
   if (error.name === 'AbortError') return `no answer within ${TIMEOUT_MS / 1000} seconds`;
   if (error.code?.startsWith('ERR_SSL')) return `the TLS handshake failed (${error.code})`;
   return error.message || String(error.code);
+}
+
+/** Reads the body if it is HTML, and lets any other go by. */
+async function withPage(answer: Answer, body: Readable): Promise<Answer> {
+  const { 'content-type': type, 'content-encoding': encoding } = answer.headers;
+  if (!type?.includes('html')) {
+    body.resume();
+    return answer;
+  }
+  const decoder =
+    encoding === 'br' ? zlib.createBrotliDecompress() : encoding && zlib.createUnzip();
+  const chunks: Buffer[] = [];
+  let bytes = 0;
+  try {
+    for await (const chunk of decoder ? pipeline(body, decoder, () => {}) : body) {
+      chunks.push(chunk);
+      if ((bytes += chunk.length) > MAX_PAGE_BYTES) break;
+    }
+  } catch {
+    // A page that streams for long, or breaks off, has named its scripts by then.
+  }
+  return { ...answer, html: decodeText(Buffer.concat(chunks)) };
 }
 
 async function negotiate(url: URL, trust: Trust): Promise<string | false | null> {
@@ -91,8 +119,7 @@ function http2Client(url: URL, trust: Trust): Client {
         stream.on('error', reject).on('close', () => reject(new Error('the stream was reset')));
         stream.on('headers', (head) => (early ??= head[':status'] === 103 ? head : undefined));
         stream.on('response', (head) => {
-          resolve({ status: Number(head[':status']), headers: head, early });
-          stream.resume();
+          resolve(withPage({ status: Number(head[':status']), headers: head, early }, stream));
         });
       }),
     close: () => sessions.forEach((one) => one.destroy()),
@@ -108,8 +135,7 @@ function http1Client(url: URL, trust: Trust): Client {
       new Promise((resolve, reject) => {
         const signal = AbortSignal.timeout(TIMEOUT_MS);
         const request = transport.get(url.origin, { path, headers, agent, signal }, (response) => {
-          resolve({ status: response.statusCode!, headers: response.headers });
-          response.resume();
+          resolve(withPage({ status: response.statusCode!, headers: response.headers }, response));
         });
         request.on('error', reject);
       }),

@@ -57,6 +57,12 @@ export const findings = {
     warning('status', `Files on ${origin} were not checked.`, 'Only the given host is contacted.'),
   htmlForFile: () =>
     fault('status', 'A file is answered with HTML.', `${SAME_BUILD} A missing file must be a 404.`),
+  otherBuild: (urls: string[]) =>
+    fault(
+      'status',
+      `The page names files of another build: ${urls.join(', ')}.`,
+      "Upload this build's pages too, and purge them from the CDN. A template gets the current tags from push.tags().",
+    ),
   missingIsPage: () =>
     fault(
       'status',

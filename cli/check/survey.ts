@@ -8,6 +8,7 @@ import { messages } from '../messages';
 import type { Client } from './client';
 import { findings, type Finding } from './findings';
 import { judgeFile, judgePage } from './judge';
+import { otherBuildsFinder } from './other-builds';
 
 const PARALLEL_REQUESTS = 6;
 const MADE_UP = 'h2split-check';
@@ -17,6 +18,8 @@ const AS_PAGE = {
   accept: 'text/html',
   'sec-fetch-dest': 'document',
   'sec-fetch-mode': 'navigate',
+  // As on a later visit, for which no server puts the files into the page.
+  'if-none-match': `"${MADE_UP}"`,
 };
 const AS_FILE = { ...ENCODINGS, accept: '*/*', 'sec-fetch-dest': 'script' };
 
@@ -73,10 +76,19 @@ export async function survey(
   });
   for (const origin of otherOrigins) general.push(...at(origin, [findings.elsewhere(origin)]));
 
+  const findOtherBuilds = otherBuildsFinder(site, url);
   const results = await inParallel(pages, async (route): Promise<RouteResult> => {
-    const path = samplePath(site, route);
-    const answer = await ask(path, AS_PAGE);
-    const own = at(path, judgePage(site, site.routeAt(path) ?? route, answer, client.isHttp2));
+    let path = samplePath(site, route);
+    let answer = await ask(path, AS_PAGE);
+    // A folder's page gains its slash.
+    if ([`${path}/`, `${url.origin}${path}/`].includes(answer.headers.location!)) {
+      answer = await ask((path += '/'), AS_PAGE);
+    }
+    const stale = answer.status === 200 ? findOtherBuilds(answer.html ?? '', path) : [];
+    const own = at(path, [
+      ...judgePage(site, site.routeAt(path) ?? route, answer, client.isHttp2),
+      ...(stale.length > 0 ? [findings.otherBuild(stale)] : []),
+    ]);
     const files = route.assets.flatMap((name) => findingsByFile.get(name) ?? []);
     return { path: route.path, url: path, status: answer.status, findings: [...own, ...files] };
   });

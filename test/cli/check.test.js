@@ -1,3 +1,4 @@
+const { gzipSync } = require('node:zlib');
 const { pushMiddleware } = require('../../lib/server');
 const { h2split } = require('../support/cli');
 const { closeAfterTest, listenHttp1, listenHttp2 } = require('../support/listen');
@@ -62,6 +63,54 @@ test.each([
   ['status', (headers) => (headers[':status'] = 200)],
 ])('finds a fault of %s after %s', async (name, spoil) => {
   expect(await verdict(await spoiled(spoil))).toEqual([1, `fault ${name}`]);
+});
+
+test('a template that names the files of another build is a fault, and other files are not', async () => {
+  const assets = {
+    ...APP.assets,
+    'worker.js': { url: '/worker.js?v=2' },
+    'post.3c.js': { integrity: 'sha256-new' },
+  };
+  const manifest = createOutput({
+    ...APP,
+    routes: [{ path: '/', assets: ['main.1a.js'] }],
+    assets,
+  });
+  const push = pushMiddleware({ manifest });
+  const sound = [
+    '/main.1a.js',
+    '/config.js',
+    '/main.extra.js',
+    '/worker.js?v=2',
+    '//other.invalid/main.0f.js',
+  ];
+  const stale = ['/main.0f.js', 'old.7a.js', '/worker.js?v=1'];
+  const html =
+    [...sound, ...stale].map((src) => `<script src="${src}"></script>`).join('') +
+    '<link rel=stylesheet href=/main.0e.css><script src=/post.3c.js integrity=sha256-old></script>';
+  const head = { 'content-type': 'text/html', 'content-encoding': 'gzip', vary: 'Accept-Encoding' };
+  const server = await listenHttp2((request, response) =>
+    push(request, response, () =>
+      response.writeHead(request.url === '/' ? 200 : 404, head).end(gzipSync(html)),
+    ),
+  );
+  const { code, stdout } = await check(server, ['--json'], manifest);
+  expect([code, ...JSON.parse(stdout).findings.map(({ problem }) => problem)]).toEqual([
+    1,
+    `The page names files of another build: ${stale.join(', ')}, /main.0e.css, /post.3c.js.`,
+  ]);
+});
+
+test("a folder's page is checked behind its slash, and inlining is no fault", async () => {
+  const document = 'guide/index.html';
+  const assets = {
+    ...APP.assets,
+    [document]: { content: '<script defer src="/main.1a.js"></script>' },
+  };
+  const routes = [{ path: '/guide', document, assets: ['main.1a.js'] }];
+  const manifest = createOutput({ ...APP, routes, assets });
+  const server = closeAfterTest(await startServer('node', manifest, { options: { inline: true } }));
+  expect(await verdict(server, [], manifest)).toEqual([0]);
 });
 
 test('a missing 103 is a fault with a fix, unless it is skipped', async () => {

@@ -94,6 +94,17 @@ test('the cache makes a value once, and drops the oldest past 64 MB', async () =
   expect(['a', 'b', 'c'].map((key) => cache.get(key))).toEqual([undefined, 'b', 'c']);
 });
 
+test('a colon in a name is text to the URL pattern of Use-As-Dictionary', async () => {
+  const assets = {
+    'a:b.1a.js': { successors: 'a:b.*.js' },
+    'c:2b.js': { successors: 'c:*.js', immutable: true },
+  };
+  const server = await serve(createOutput({ routes: [], assets }));
+  const patternOf = async (url) => (await get(server, url)).headers['use-as-dictionary'];
+  expect(await patternOf('/a:b.1a.js')).toBe(String.raw`match="/a{\\:}b.*.js"`);
+  expect(await patternOf('/c:2b.js')).toBe(String.raw`match="/c{\\:*}.js"`);
+});
+
 test('conditions and ranges follow RFC 9110', async () => {
   const server = await serve(createOutput(APP));
   const { etag } = (await get(server, '/worker.js')).headers;
