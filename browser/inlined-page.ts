@@ -8,16 +8,12 @@ export type FileLink = Record<string, string | undefined>;
  * as files would. The server has no compiler and sends this function's text, so it may use nothing
  * from outside, and keeps to the syntax that Internet Explorer 11 can parse.
  */
-export function startInlinedPage(files: FileLink[], hasAbsoluteUrls: boolean): void {
+export function startInlinedPage(files: FileLink[]): void {
   const head = document.head;
   const heldScripts: Record<string, HTMLScriptElement> = {};
-  const heldStyles: Record<string, HTMLTemplateElement> = {};
+  const heldStyles: Record<string, HTMLStyleElement> = {};
   // Any other browser obeys the `nomodule` tags, and loads the files.
   const isCapable = 'noModule' in document.createElement('script');
-
-  function absolute(url: string): string {
-    return new URL(url, document.baseURI).href;
-  }
 
   // A script that the parser skipped for its type runs once it is put back without one. Its text
   // is never assigned, so it needs neither `eval` nor a Trusted Types policy.
@@ -33,18 +29,19 @@ export function startInlinedPage(files: FileLink[], hasAbsoluteUrls: boolean): v
     delete (document as { currentScript?: unknown }).currentScript;
   }
 
-  // A lazy style applies only if the app imports it, and from where webpack would put its link.
+  // A held style takes the place of webpack's link, and so applies only if the app imports it, and
+  // at that point of the cascade.
   function answerLinks(method: 'append' | 'appendChild'): void {
     head[method] = function (link: HTMLLinkElement) {
-      const held = link && link.rel == 'stylesheet' && heldStyles[link.href];
+      const style = link && /^(stylesheet|preload)$/.test(link.rel) && heldStyles[link.href];
       // eslint-disable-next-line prefer-rest-params
-      if (!held) return Object.getPrototypeOf(head)[method].apply(head, arguments);
-      const style = held.content.firstChild as HTMLStyleElement;
-      delete heldStyles[link.href];
-      held.remove();
-      if (link.media) style.media = link.media;
-      style.setAttribute('data-href', link.getAttribute('href')!);
-      head.appendChild(style);
+      if (!style) return Object.getPrototypeOf(head)[method].apply(head, arguments);
+      if (link.rel == 'stylesheet') {
+        delete heldStyles[link.href];
+        if (link.media) style.media = link.media;
+        style.setAttribute('data-href', link.getAttribute('href')!);
+        head.appendChild(style);
+      }
       Promise.resolve().then(function () {
         link.dispatchEvent(new Event('load'));
       });
@@ -56,7 +53,8 @@ export function startInlinedPage(files: FileLink[], hasAbsoluteUrls: boolean): v
     const link = document.createElement('link');
     for (const name in attributes) link.setAttribute(name, attributes[name]!);
     if (!link.relList.supports(link.rel)) link.rel = 'preload';
-    head.appendChild(link);
+    // Past `answerLinks`.
+    head.insertBefore(link, null);
   }
 
   (self as unknown as Record<string, unknown>).h2splitRun = runScript;
@@ -71,9 +69,8 @@ export function startInlinedPage(files: FileLink[], hasAbsoluteUrls: boolean): v
       heldScripts[element.getAttribute('data-h2split')!] = element as HTMLScriptElement;
       return;
     }
-    // The route's preloader looks for the URL as webpack spells it.
-    if (hasAbsoluteUrls) element.setAttribute('data-href', absolute(url));
-    heldStyles[absolute(url)] = head.appendChild(element as HTMLTemplateElement);
+    const style = (element as HTMLTemplateElement).content.firstChild as HTMLStyleElement;
+    heldStyles[new URL(url, document.baseURI).href] = style;
     answerLinks('append');
     answerLinks('appendChild');
   });

@@ -17,14 +17,13 @@ export async function inlineDocument(
   document: DiskFile,
   files: InlineFile[],
   headerPolicies: string[],
-  hasAbsoluteUrls: boolean,
 ): Promise<InlinedDocument | undefined> {
   const version = `${document.path} ${document.etag}`;
   const source = await prepared.obtain(version, 2 * document.size, () => readSource(document));
   if (!source) return undefined;
 
   const policies = [...headerPolicies, ...source.policies];
-  const writing = { permits: permitsOf(policies), hasPolicy: policies.length > 0, hasAbsoluteUrls };
+  const writing = { permits: permitsOf(policies), hasPolicy: policies.length > 0 };
   const make = (isKept: boolean): InlinedDocument | undefined => {
     const plan = planInlining(source.html, files, writing.permits);
     const html = plan && writeInlined(source.html, plan, writing);

@@ -1,19 +1,18 @@
+import { Script } from 'node:vm';
 import type { AnyNode } from 'acorn';
 import { asBareUrl, rebaseUrl } from './rebase-url';
 
 const END_TAG = /<\/(?=script[\s/>])/gi;
 const SOURCE_MAP = /(\/\/[#@] sourceMappingURL=)(\S+)(?=\s*$)/;
-// Errs towards a match, which costs only the inlining.
-const LINKS_MODULES =
-  /(?<![\w$.])import\s*[.("'{*]|\bfrom\s*["']|\bexport\s*(\{|\*|(const|let|var|default|function|class)\b)/;
+const RELATIVE_IMPORT = /(?<![\w$.])import\(\s*(\/\*[^*]*\*\/\s*)*["'`]\.\.?\//;
 
 /**
  * The text for a `<script>` that does what the file at `url` does, if there is such a text. Lines and
  * columns stay, and `sourceURL` has a browser count them from the script's start.
  */
 export function embedScript(code: string, url: string, isModule: boolean): string | undefined {
-  // Inside a page, a module has the page's URL, and no other module can import it.
-  if (isModule && LINKS_MODULES.test(code)) return undefined;
+  // Inside a page a script has the page's URL, and no module can import it.
+  if (RELATIVE_IMPORT.test(code) || (isModule && hasModuleSyntax(code))) return undefined;
   const ends = [...code.matchAll(END_TAG)].map(({ index }) => index);
   if (ends.length > 0 && !canEscape(code, ends)) return undefined;
 
@@ -34,6 +33,16 @@ export function isChunk(code: string): boolean {
 export function isEntryPart(code: string): boolean {
   const end = code.replace(SOURCE_MAP, '').slice(-500);
   return isChunk(code) && /\.h2split\s*(=|\|\|)/.test(end);
+}
+
+/** Such as `import`, `export` or `import.meta`. The code is only parsed. */
+function hasModuleSyntax(code: string): boolean {
+  try {
+    new Script(code);
+    return false;
+  } catch {
+    return true;
+  }
 }
 
 /** A backslash shows in a tagged template's raw text, and cannot follow the `<` of `a</script>/`. */

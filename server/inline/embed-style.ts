@@ -1,8 +1,8 @@
 import { asBareUrl, rebaseUrl } from './rebase-url';
 
 const COMMENT = /\/\*[^]*?\*\//.source;
-const STRING = /"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'/.source;
-const BARE_URL = /(?<![\w-])url\(\s*(?!["'\s])(?:[^)\\]|\\[^])*\)/.source;
+const STRING = /"[^"\\\n]*(?:\\[^][^"\\\n]*)*"|'[^'\\\n]*(?:\\[^][^'\\\n]*)*'/.source;
+const BARE_URL = /(?<![\w-])url\(\s*(?!["'\s])[^)\\]*(?:\\[^][^)\\]*)*\)/.source;
 const OTHER = /\\[^]|@import|(?<![\w-])[\w-]*\(|[();]/.source;
 const TOKEN = new RegExp([COMMENT, STRING, BARE_URL, OTHER].join('|'), 'gi');
 /** Where a string is a URL. */

@@ -26,7 +26,6 @@ export function inlinedTags(request: Request, plain: Tags, nonce: string | undef
 /** Puts a route's scripts and styles into the page of a first visit, and hints the rest. */
 export class Inliner {
   readonly suits = isFirstVisit;
-  private readonly hasAbsoluteUrls: boolean;
   private readonly blockedPages = new Set<Page>();
 
   constructor(
@@ -34,9 +33,7 @@ export class Inliner {
     private readonly files: FileSender,
     private readonly hinter: Hinter,
     private readonly settings: Settings,
-  ) {
-    this.hasAbsoluteUrls = (site.manifest.publicPath ?? 'auto') === 'auto';
-  }
+  ) {}
 
   /** The page's document, unless nothing can be inlined into it. */
   async reply(visit: Visit, isElsewhere?: boolean): Promise<Reply | undefined> {
@@ -48,7 +45,7 @@ export class Inliner {
     ]);
     if (!found || files.length === 0 || this.site.asset(name)?.legacyCharset) return undefined;
     const policies = policiesOf((header) => response.getHeader(header));
-    const document = await inlineDocument(found.file, files, policies, this.hasAbsoluteUrls);
+    const document = await inlineDocument(found.file, files, policies);
     if (!document) return undefined;
 
     this.hinter.hint(visit, () => document.inlined);
@@ -73,7 +70,7 @@ export class Inliner {
     if (files.length === 0 || response.headersSent || isGone(response))
       return this.hinter.hint(visit);
 
-    const offer = new TemplateOffer(files, response, this.hasAbsoluteUrls);
+    const offer = new TemplateOffer(files, response);
     offers.set(request, offer);
     this.hinter.hint(visit, () => offer.inlined);
     // Added last, this runs first, and so tells the hinter what the page came to hold.

@@ -18,7 +18,6 @@ export class TemplateOffer {
   constructor(
     private readonly files: InlineFile[],
     private readonly response: Response,
-    private readonly hasAbsoluteUrls: boolean,
   ) {
     this.inlined = this.expectedUnder(this.policies());
   }
@@ -33,7 +32,7 @@ export class TemplateOffer {
 
     [this.used, this.inlined] = [permits, namesIn(plan)];
     const hasPolicy = policies.length > 0 || Boolean(nonce);
-    const writing = { permits, hasPolicy, hasAbsoluteUrls: this.hasAbsoluteUrls };
+    const writing = { permits, hasPolicy };
     const [styles, scripts] = writeInlined(html, plan, writing).split(DIVIDE) as [string, string];
     return { styles, scripts };
   }

@@ -22,8 +22,6 @@ export interface Writing {
   permits: Permits;
   /** The page has a Content-Security-Policy, or may get one. */
   hasPolicy: boolean;
-  /** webpack finds its public path in the page, and so spells URLs with their origin. */
-  hasAbsoluteUrls: boolean;
 }
 
 interface Edit {
@@ -107,7 +105,7 @@ function scriptForm(
 function startScript(inlinings: Inlining[], writing: Writing): string {
   const links = inlinings.map((inlining) => linkFor(inlining, writing));
   const values = JSON.stringify(links).replaceAll('<', '\\u003c');
-  const code = `(${START})(${values},${writing.hasAbsoluteUrls})`;
+  const code = `(${START})(${values})`;
   return element('script', { nonce: writing.permits.script }, code);
 }
 

@@ -47,6 +47,18 @@ const FILES = {
   'src/dot.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
 };
 
+const REACT = {
+  'src/index.js': `import { createElement as h, lazy, Suspense } from 'react';
+    import { createRoot } from 'react-dom/client';
+    const Order = lazy(() => import('./order.js'));
+    const Fallback = () => void log.push('fallback');
+    self.other = () => import('./other.js');
+    createRoot(document.querySelector('footer')).render(h(Suspense, { fallback: h(Fallback) }, h(Order)));`,
+  'src/order.js': `import { createElement as h } from 'react';
+    import './order.css';
+    export default () => h('p', { ref: (p) => void report(log.push(getComputedStyle(p).color)) });`,
+};
+
 /** The site's own scripts, which the test's server sends. */
 const SCRIPTS = {
   '/watch.js': `self.log = [];
@@ -70,10 +82,10 @@ const EXTRACTED = () => ({
   plugins: [new MiniCssExtractPlugin({ filename: 'css/[name].[contenthash].css' })],
 });
 
-function buildApp({ html, styles = EXTRACTED(), plugins = [], output, ...config } = {}) {
+function buildApp({ files, html, styles = EXTRACTED(), plugins = [], output, ...config } = {}) {
   const templateContent = ({ htmlWebpackPlugin: { tags } }) =>
     pageWith(`${tags.headTags}${tags.bodyTags}`);
-  return build(createProject(FILES), {
+  return build(createProject({ ...FILES, ...files }), {
     ...styles,
     ...config,
     output: { publicPath: '/', ...output },
@@ -90,4 +102,4 @@ function buildApp({ html, styles = EXTRACTED(), plugins = [], output, ...config 
   });
 }
 
-module.exports = { MARKUP, SCRIPTS, buildApp, pageWith };
+module.exports = { MARKUP, REACT, SCRIPTS, buildApp, pageWith };

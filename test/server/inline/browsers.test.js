@@ -4,10 +4,10 @@ const { SubresourceIntegrityPlugin } = require('webpack-subresource-integrity');
 const { pushMiddleware } = require('../../../lib/server');
 const { launchChromium } = require('../../support/browser');
 const { openInFirefox } = require('../../support/firefox');
-const { eventually } = require('../../support/http-client');
+const { NAVIGATION, eventually, get } = require('../../support/http-client');
 const { closeAfterTest, listenHttp2 } = require('../../support/listen');
 const { testCertificate } = require('../../support/servers');
-const { MARKUP, SCRIPTS, buildApp, pageWith } = require('./app');
+const { MARKUP, REACT, SCRIPTS, buildApp, pageWith } = require('./app');
 
 const CONFIGS = {
   usual: () => ({}),
@@ -27,6 +27,7 @@ const CONFIGS = {
     output: { scriptType: 'module' },
     styles: { experiments: { css: true } },
   }),
+  react: () => ({ files: REACT, output: { publicPath: 'auto', filename: 'js/[name].js' } }),
   modules: () => ({
     html: { scriptLoading: 'module' },
     experiments: { outputModule: true },
@@ -68,6 +69,7 @@ async function startSite(config, { policy, template, withheld = /\.(js|css)$/ } 
     if (policy) {
       response.setHeader('content-security-policy', policy.replaceAll('NONCE', `'nonce-${nonce}'`));
     }
+    if (!template) return push(request, response);
     push(request, response, () => {
       const { styles, scripts } = push.tags(request, { nonce });
       response.setHeader('content-type', 'text/html; charset=utf-8');
@@ -171,6 +173,37 @@ test.each([
   const { html, log } = await compareVisits(site);
   expectUsualRun(log, site);
   expect(html).toBe(site.built.read('index.html'));
+});
+
+test('a browser without modules runs the entry from its file, once', async () => {
+  const site = await startSite('usual', { withheld: null });
+  const { text } = await get(site, '/order', NAVIGATION);
+  // Chromium is made to read the page as such a browser does.
+  const body = text.replaceAll(' nomodule', '').replaceAll('type="module"', 'type="unknown"');
+  const page = await closeAfterTest(await chromium.newContext()).newPage();
+  await page.addInitScript('delete HTMLScriptElement.prototype.noModule');
+  await page.route('**/order', (route) =>
+    route.fulfill({ body, contentType: 'text/html; charset=utf-8' }),
+  );
+  await page.goto(`${site.origin}/order`);
+
+  expectUsualRun(await site.report(0), site);
+  expect(site.fetched().filter((url) => /(main|vendor|order).*js$/.test(url))).toEqual([
+    expect.stringMatching('/main.'),
+  ]);
+});
+
+test("React's lazy() renders an inlined route, styled, without the fallback", async () => {
+  const site = await startSite('react');
+  const page = await closeAfterTest(await chromium.newContext()).newPage();
+  await page.goto(`${site.origin}/order`, { waitUntil: 'commit' });
+  expect(await site.report(0)).toEqual(['before', 'after', 'rgb(0, 128, 0)']);
+});
+
+test('push.tags() has no script that blocks the parser', async () => {
+  const { built } = await startSite('usual');
+  const { scripts } = pushMiddleware({ manifest: built.dist }).tags('/order');
+  expect(new Set(scripts.match(/<script \w+/g))).toEqual(new Set(['<script defer']));
 });
 
 test("Chromium's debugger finds the source map of each inlined file", async () => {

@@ -24,8 +24,19 @@ test.each([
   ['export const id = 1', true],
   ['a = import.meta.url', true],
   ['import("./" + a)', true],
+  ['import(/* webpackIgnore: true */ "../a.js")', false],
 ])('%j would change inside a page, and stays a file', (code, isModule) => {
   expect(embedScript(code, '/a.js', isModule)).toBeUndefined();
+});
+
+test('a module that only speaks of imports is inlined', () => {
+  expect(embedScript('a = ["from", "export {"]', '/a.js', true)).toContain('"from"');
+});
+
+test('a style may hold megabytes of data', () => {
+  const data = `data:,${'A'.repeat(1.9e6)}`;
+  const css = `p{a:url(${data});b:url("${data}")}`;
+  expect(embedStyle(css, '/a.css').startsWith(css)).toBe(true);
 });
 
 test.each([

@@ -1,4 +1,4 @@
-const { execFileSync } = require('node:child_process');
+const { execFileSync, spawn } = require('node:child_process');
 const path = require('node:path');
 const zlib = require('node:zlib');
 const express = require('express');
@@ -11,6 +11,7 @@ const {
   hinted,
   pushed,
 } = require('../../support/http-client');
+const { firstMatch } = require('../../support/output');
 const { closeAfterTest, listenHttp1, listenHttp2 } = require('../../support/listen');
 const { createOutput, sha256 } = require('../../support/output-folder');
 const { ROOT, writeFiles } = require('../../support/project');
@@ -195,6 +196,14 @@ describe('push.tags()', () => {
     expect([next.text, next.headers.refresh]).toEqual([TAGS, undefined]);
     expect(onWarning.mock.calls).toEqual([[expect.stringContaining('Pass the nonce')]]);
   });
+});
+
+test('h2split serve --inline inlines', async () => {
+  const flags = ['--inline', '--no-tls', '--port', '0'];
+  const child = spawn(process.execPath, [path.join(ROOT, 'lib/cli'), 'serve', output(), ...flags]);
+  closeAfterTest({ close: () => child.kill() });
+  const [origin] = await firstMatch(child, /http:\/\/[\d.:]+/);
+  expect((await getHttp1({ origin }, '/blog/a', NAVIGATION)).text).toContain(CODE.main);
 });
 
 test('inlining without its cookie is refused', () => {
