@@ -71,20 +71,29 @@ const SCRIPTS = {
   '/after.js': `log.push('after');`,
 };
 
-const pageWith = (tags, nonce = '') =>
+const pageWith = (tags, { nonce = '', isFollowed }) =>
   `<!doctype html><html><head><link rel="icon" href="/favicon.ico">
   <script ${nonce} src="/watch.js"></script><script ${nonce} defer src="/before.js"></script>
   ${tags}
-  <script ${nonce} defer src="/after.js"></script></head><body><p>Text</p><footer>End</footer></body></html>`;
+  ${isFollowed ? `<script ${nonce} defer src="/after.js"></script>` : ''}</head><body><p>Text</p><footer>End</footer></body></html>`;
 
 const EXTRACTED = () => ({
   module: { rules: [{ test: /\.css$/, use: [MiniCssExtractPlugin.loader, 'css-loader'] }] },
   plugins: [new MiniCssExtractPlugin({ filename: 'css/[name].[contenthash].css' })],
 });
 
-function buildApp({ files, html, styles = EXTRACTED(), plugins = [], output, ...config } = {}) {
+/** With `isFollowed`, a script of the site's own comes after the entry's. */
+function buildApp({
+  files,
+  isFollowed,
+  html,
+  styles = EXTRACTED(),
+  plugins = [],
+  output,
+  ...config
+} = {}) {
   const templateContent = ({ htmlWebpackPlugin: { tags } }) =>
-    pageWith(`${tags.headTags}${tags.bodyTags}`);
+    pageWith(`${tags.headTags}${tags.bodyTags}`, { isFollowed });
   return build(createProject({ ...FILES, ...files }), {
     ...styles,
     ...config,

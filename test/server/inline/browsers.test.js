@@ -13,6 +13,7 @@ const CONFIGS = {
   usual: () => ({}),
   // Neither minified, so that nothing has escaped its `</script>`, nor at a known place.
   auto: () => ({
+    isFollowed: true,
     devtool: 'source-map',
     optimization: { minimize: false, runtimeChunk: 'single' },
     output: { publicPath: 'auto', filename: 'js/[name].[contenthash].js' },
@@ -23,6 +24,7 @@ const CONFIGS = {
   }),
   blocking: () => ({ html: { scriptLoading: 'blocking' } }),
   moduleTags: () => ({
+    isFollowed: true,
     html: { scriptLoading: 'module' },
     output: { scriptType: 'module' },
     styles: { experiments: { css: true } },
@@ -47,6 +49,7 @@ afterAll(() => chromium.close());
  */
 async function startSite(config, { policy, template, withheld = /\.(js|css)$/ } = {}) {
   const built = await (builds[config] ??= buildApp(CONFIGS[config]()));
+  const isFollowed = template || CONFIGS[config]().isFollowed;
   const serve = template ? 'assets' : 'site';
   const push = pushMiddleware({ manifest: built.dist, inline: true, serve });
   const files = built.manifest.routes
@@ -73,7 +76,7 @@ async function startSite(config, { policy, template, withheld = /\.(js|css)$/ } 
     push(request, response, () => {
       const { styles, scripts } = push.tags(request, { nonce });
       response.setHeader('content-type', 'text/html; charset=utf-8');
-      response.end(pageWith(styles + scripts, nonce && `nonce="${nonce}"`));
+      response.end(pageWith(styles + scripts, { nonce: nonce && `nonce="${nonce}"`, isFollowed }));
     });
   });
   const report = (index) =>
@@ -82,7 +85,7 @@ async function startSite(config, { policy, template, withheld = /\.(js|css)$/ } 
   // The built page has no nonce for the app to give its own style.
   const urlWith = (query) =>
     `${server.origin}/order?${query}&${policy && !template ? 'strict' : ''}`;
-  return { ...server, urlWith, built, files, requests, report, fetched };
+  return { ...server, isFollowed, urlWith, built, files, requests, report, fetched };
 }
 
 /** Visits twice. The second visit runs from files, and both must have seen the same. */
@@ -103,7 +106,7 @@ async function compareVisits(site, query = '') {
   return first;
 }
 
-function expectUsualRun(log, { origin }) {
+function expectUsualRun(log, { origin, isFollowed }) {
   const image = expect.stringMatching(`^url\\("${origin}/\\w+\\.svg"\\)$`);
   expect(log).toEqual([
     'before',
@@ -116,7 +119,7 @@ function expectUsualRun(log, { origin }) {
       image,
       colorBeforeImport: 'rgb(0, 0, 0)',
     }),
-    'after',
+    ...(isFollowed ? ['after'] : []),
     'DOMContentLoaded',
     { order: 'order 1', color: 'rgb(0, 128, 0)', image },
   ]);
@@ -146,6 +149,7 @@ describe('Chromium runs an inlined page as it does the files, and then has them'
   });
 
   test.each([
+    ['usual', {}],
     ['auto', {}],
     ['strict', { policy: STRICT }],
     ['blocking', {}],
@@ -197,7 +201,7 @@ test("React's lazy() renders an inlined route, styled, without the fallback", as
   const site = await startSite('react');
   const page = await closeAfterTest(await chromium.newContext()).newPage();
   await page.goto(`${site.origin}/order`, { waitUntil: 'commit' });
-  expect(await site.report(0)).toEqual(['before', 'after', 'rgb(0, 128, 0)']);
+  expect(await site.report(0)).toEqual(['before', 'rgb(0, 128, 0)']);
 });
 
 test('push.tags() has no script that blocks the parser', async () => {
@@ -233,8 +237,6 @@ test.each([
     const site = await startSite(config, { policy });
     closeAfterTest(openInFirefox(site.urlWith(query), site.cert));
     const log = await site.report(0);
-    // Polyfills are fetched late, and the site's next script does not wait for them.
-    if (query) log.splice(2, 0, ...log.splice(log.indexOf('after'), 1));
     expectUsualRun(log, site);
     expect(log[1].tag).toMatch(`${site.origin}/`);
     await eventually(() => expect(site.fetched()).toEqual(site.files.toSorted()));
