@@ -1,3 +1,4 @@
+import { escapeText } from '../../manifest/segment-pattern';
 import { installedPackageOf } from '../common/installed-package';
 import { Evaluator } from './evaluator/evaluator';
 import { CallSites, type CallSite } from './evaluator/call-sites';
@@ -7,18 +8,22 @@ import type { ImportGraph } from './import-graph';
 import type { ImportCall, Module, ModuleGraph } from './module-graph';
 import { moduleOf, ModuleSource } from './module-source';
 import { packageOfModule, packageOfRequest } from './packages';
+import { MAY_REEXPORT, reexportedAs } from './re-exports';
 
 // The table of a pages folder is a module of this package, but it is the app's code.
 const OWN_PACKAGE = 'h2-split-webpack-plugin';
 const STYLE_OR_ASSET = /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|md|html)(\?|$)|[?&]type=style/;
+const TOP_LEVEL_CALL = /(^|; *)([\w$.]+\(|for\b)/m;
 
 /** The app's own modules, as opposed to its libraries: all that a reader sees of the build. */
 export class App {
-  readonly evaluator = new Evaluator();
+  readonly evaluator = new Evaluator((module) => this.isNearImports(module));
   readonly callSites = new CallSites(this.evaluator, (module, name) => this.#usersOf(module, name));
   readonly #sources = new Map<Module, ModuleSource>();
   readonly #importersByRouter = new Map<string, Set<Module>>();
   readonly #ownPackages: Set<string | undefined>;
+  /** The names under which the app's own modules pass on a router's exports. */
+  readonly #aliases: string[] = [];
   #nearImports: Set<Module> | undefined;
 
   constructor(
@@ -43,10 +48,23 @@ export class App {
     this.#ownPackages = new Set([undefined, OWN_PACKAGE, home, ...routing]);
   }
 
+  /** To be called before the readers start. */
+  prepare(): void {
+    this.#importersByRouter.forEach((importers, name) => this.#followReexports(name, importers));
+    this.#runRegistrations();
+  }
+
+  /** The modules that were needed, but whose syntax is not known. */
+  unparsed(): ModuleSource[] {
+    return [...this.#sources.values()].filter(({ isUnparsed }) => isUnparsed);
+  }
+
   /** The calls of a router's exports, and its elements. `mention` saves parsing modules in vain. */
   callsOf(packages: string[], mention: RegExp): (CallSite & { name: string })[] {
     const importers = new Set(packages.flatMap((name) => [...this.#importersByRouter.get(name)!]));
-    return this.mentioning(mention, importers).flatMap((module) => {
+    const aliases = this.#aliases.map((name) => (name === 'default' ? '^' : escapeText(name)));
+    const anyName = new RegExp([mention.source, ...aliases].join('|'), mention.flags);
+    return this.mentioning(anyName, importers).flatMap((module) => {
       const nameAt = (node: CallSite['node']): string | undefined =>
         nameWithin(packages, this.callSites.subjectOf(module, node));
       return this.callSites
@@ -64,8 +82,7 @@ export class App {
 
   /** The modules that call `import()`, and those that import them statically. */
   isNearImports(source: SourceModule): boolean {
-    this.#nearImports ??= this.graph.ancestorsOf(this.lazyImporters(), (it) => this.#isOwn(it));
-    return this.#nearImports.has(moduleOf(source));
+    return this.#modulesNearImports().has(moduleOf(source));
   }
 
   /** Includes the context modules that stand for computed imports. */
@@ -87,6 +104,41 @@ export class App {
 
   entriesOf(source: SourceModule): string[] {
     return this.graph.entriesReaching(moduleOf(source));
+  }
+
+  /** Whoever imports a module that re-exports the router imports the router. */
+  #followReexports(router: string, importers: Set<Module>): void {
+    const isWanted = (target: Target): boolean =>
+      typeof target === 'string'
+        ? packageOfRequest(target) === router
+        : target?.reexportsRouter === true;
+    for (const importer of importers) {
+      const [source] = this.mentioning(MAY_REEXPORT, [importer]);
+      const aliases = source && reexportedAs(source, isWanted);
+      if (!aliases) continue;
+      source.reexportsRouter = true;
+      this.#aliases.push(...aliases);
+      importer.importers.forEach((it) => importers.add(it));
+    }
+  }
+
+  /** A module may add to a table that it imports. Those that lead to a router run last. */
+  #runRegistrations(): void {
+    const routing = [...this.#importersByRouter.values()].flatMap((importers) => [...importers]);
+    if (routing.length === 0) return;
+    const above = this.graph.ancestorsOf(routing, (it) => this.#isOwn(it));
+    const placeOf = ({ module }: ModuleSource): number =>
+      above.has(module) ? 1 / this.graph.ancestorsOf([module], () => true).size : 0;
+    this.mentioning(TOP_LEVEL_CALL, this.#modulesNearImports())
+      .map((source) => ({ source, place: placeOf(source) }))
+      .sort((a, b) => a.place - b.place)
+      .forEach(({ source }) => this.evaluator.module(source));
+  }
+
+  #modulesNearImports(): Set<Module> {
+    return (this.#nearImports ??= this.graph.ancestorsOf(this.lazyImporters(), (it) =>
+      this.#isOwn(it),
+    ));
   }
 
   #usersOf(source: SourceModule, name: string): SourceModule[] {

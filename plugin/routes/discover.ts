@@ -59,7 +59,24 @@ export function discover(modules: ModuleGraph, graph: ImportGraph): Discovery {
 }
 
 function addRouters(app: App, graph: ImportGraph, discovery: Discovery): void {
-  for (const { site, hash, base, nodes } of READERS.flatMap((reader) => reader.read(app))) {
+  app.prepare();
+  const routers = READERS.flatMap((reader) => reader.read(app));
+  // A router, or a part of its table, may be in code that the evaluator could not get through.
+  const unread = [
+    ...app.unparsed().map((module): CodeSite => ({ module, node: module.ast })),
+    ...(app.evaluator.exhaustedAt ? [app.evaluator.exhaustedAt] : []),
+  ];
+  discovery.gaps.push(
+    ...unread.map((site): FoundGap => ({
+      what: 'code',
+      site,
+      path: '/',
+      hash: false,
+      imports: [],
+    })),
+  );
+
+  for (const { site, hash, base, nodes } of routers) {
     const entries = app.entriesOf(site.module);
     if (entries.length === 0) continue;
     const { routes, gaps } = flattenTree(nodes, base);

@@ -72,6 +72,7 @@ const UNREADABLE: Record<Unreadable['what'], string> = {
   path: "This route's path is not a constant that the manifest can express, so it gets no hints.",
   import: 'This import() is computed at run time, so the page that it loads gets no hint.',
   router: "This router's base or history is chosen at run time, so its routes get no hints.",
+  code: 'This code could not be followed, so the routes that come from it get no hints.',
   mount: 'The path under which these routes stand could not be found, so they get no hints.',
 };
 

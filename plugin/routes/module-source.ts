@@ -2,10 +2,11 @@ import { parse, type Comment, type Node, type Program } from 'acorn';
 import type { SourceText } from '../common/source-text';
 import type { Link, SourceModule, Target } from './evaluator/source';
 import type { Module } from './module-graph';
+import { packageOfModule } from './packages';
 
 interface Code {
   text: string;
-  parsed?: { ast: Program; comments: Comment[] };
+  parsed?: { ast: Program; comments: Comment[]; hasFailed?: boolean };
 }
 
 // A module that a rebuild leaves alone keeps its source object, and so its syntax tree.
@@ -13,6 +14,9 @@ const codeBySource = new WeakMap<SourceText, Code>();
 
 /** Joins a module's code, as the loaders left it, to the links that the bundler found there. */
 export class ModuleSource implements SourceModule {
+  reexportsRouter = false;
+  #original?: string;
+
   constructor(
     readonly module: Module,
     private readonly targetOf: (module: Module | undefined, request: string) => Target,
@@ -38,6 +42,20 @@ export class ModuleSource implements SourceModule {
 
   get comments(): Comment[] {
     return (this.#code.parsed ??= parseCode(this.text)).comments;
+  }
+
+  /** Its syntax tree was asked for, and is empty because the text could not be parsed. */
+  get isUnparsed(): boolean {
+    return this.#code.parsed?.hasFailed === true;
+  }
+
+  isAuthors(name: string): boolean {
+    // A package, or a file that no loader changed, may be a compiler's output already.
+    if (packageOfModule(this.module)) return false;
+    const original = (this.#original ??= this.module.original ?? this.text);
+    const declarations =
+      original === this.text ? [] : original.matchAll(/\b(?:function|const|let|var)\s+(_[\w$]+)/g);
+    return [...declarations].some(([, declared]) => declared === name);
   }
 
   resolve(request: string): Target {
@@ -78,5 +96,5 @@ function parseCode(text: string): NonNullable<Code['parsed']> {
       // Sloppy CommonJS parses as a script. For anything else, the bundler reports the error.
     }
   }
-  return { ast: parse('', { ecmaVersion: 'latest' }), comments: [] };
+  return { ast: parse('', { ecmaVersion: 'latest' }), comments: [], hasFailed: true };
 }

@@ -63,14 +63,23 @@ export interface Redirect {
   name?: string;
   /** The page shows first, so its layouts load, and a relative path starts from its own. */
   isRendered?: boolean;
+  /** `/a` starts from the root of its table, not of the router. */
+  isWithinTable?: boolean;
 }
 
 export interface Unreadable {
   /** With `table` and `import` the node's other fields hold; with the others, no path is known. */
-  what: 'table' | 'import' | 'path' | 'router' | 'mount';
+  what: 'table' | 'import' | 'path' | 'router' | 'mount' | 'code';
   site?: CodeSite;
 }
 
 export function importsWithin({ imports = [], children = [] }: RouteNode): ImportCall[] {
   return [...imports, ...children.flatMap(importsWithin)];
+}
+
+export function findNamed(nodes: RouteNode[], name: string | undefined): RouteNode | undefined {
+  if (name === undefined) return undefined;
+  const children = nodes.flatMap((node) => node.children ?? []);
+  const found = nodes.find((node) => node.name === name);
+  return found ?? (children.length > 0 ? findNamed(children, name) : undefined);
 }

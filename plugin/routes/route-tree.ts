@@ -108,13 +108,14 @@ export function flattenTree(nodes: RouteNode[], base = ''): { routes: TreeRoute[
 
     if (!node.isGroup && !descendants.some((it) => it.key === key)) {
       const from = redirect?.isRendered ? path : above.at.path;
+      const top = redirect?.isWithinTable ? above.root.path : base;
       const self = {
         key,
         path,
         patterns,
         imports: redirect && !redirect.isRendered ? [] : above.imports,
         isLeaf: descendants.length === 0 || redirect !== undefined,
-        redirectsTo: redirect?.to && join(redirect.to.startsWith('/') ? base : from, redirect.to),
+        redirectsTo: redirect?.to && join(redirect.to.startsWith('/') ? top : from, redirect.to),
         redirectName: redirect?.name,
       };
       const shapes = shapesOf(at.form.replace(ONE_OR_MORE, ':rest/*'), patterns);

@@ -1,7 +1,7 @@
 import type { AnyNode, CallExpression, Function as FunctionNode, NewExpression } from 'acorn';
 import type { Evaluator } from './evaluator';
 import { evaluate } from './expressions';
-import { ELEMENT_FACTORY } from './libraries';
+import { isElementFactory } from './libraries';
 import { withoutKeys } from './members';
 import type { SourceModule } from './source';
 import { dottedName, isFunction, walk } from './syntax';
@@ -36,11 +36,14 @@ export class CallSites {
 
   /** The function that is called, or the element's type, if the module's top level names it. */
   subjectOf(module: SourceModule, { callee, arguments: [type] }: CallSite['node']): Value {
+    const subject = this.valueNamed(module, callee);
+    return isElementFactory(subject) ? this.valueNamed(module, type) : subject;
+  }
+
+  /** What a name such as `a.b` means at the module's top level. */
+  valueNamed(module: SourceModule, node?: AnyNode): Value {
     const { scope } = this.evaluator.module(module);
-    const named = (node?: AnyNode): Value =>
-      node && dottedName(node) ? evaluate(node, scope) : undefined;
-    const subject = named(callee);
-    return isElementFactory(subject) ? named(type) : subject;
+    return node && dottedName(node) ? evaluate(node, scope) : undefined;
   }
 
   /** What the call returns, for each time that the app may get to it. */
@@ -55,9 +58,12 @@ export class CallSites {
         this.reach(caller, depth + 1).forEach((result) => this.#render(result));
       }
     }
-    for (const node of functions) {
+    for (const node of site.ancestors.filter(
+      (it) => isFunction(it) || it.type === 'PropertyDefinition',
+    )) {
       if (isReached()) break;
-      const args = node.params.map((param) => new Unknown({ module: site.module, node: param }));
+      const params = isFunction(node) ? node.params : [];
+      const args = params.map((param) => new Unknown({ module: site.module, node: param }));
       evaluator.valuesAt(node).forEach((func) => evaluator.call(func, args));
     }
     return evaluator.valuesAt(site.node).flatMap(optionsOf);
@@ -85,17 +91,13 @@ export class CallSites {
   }
 }
 
-export function isElementFactory(callee: Value): boolean {
-  return callee instanceof Unknown && ELEMENT_FACTORY.test(lastKeyOf(callee) ?? '');
-}
-
 /** `createElement` takes the children after the props, and `jsx` among them. */
 export function propsOfElement(
   evaluator: Evaluator,
   { callee, args: [, props, ...children] }: { callee: Unknown; args: Value[] },
 ): Dict {
   const dict = withoutKeys(evaluator, props, []);
-  if (lastKeyOf(callee) === 'createElement' && children.length > 0) {
+  if (!lastKeyOf(callee)!.startsWith('jsx') && children.length > 0) {
     dict.props.set('children', children.length === 1 ? children[0] : new List(children));
   }
   return dict;

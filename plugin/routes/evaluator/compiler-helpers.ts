@@ -1,9 +1,11 @@
 import type { CallExpression } from 'acorn';
 import type { Evaluator } from './evaluator';
 import { evaluateImport } from './dynamic-imports';
+import { invoke } from './functions';
 import { getter } from './globals';
 import { copyProps, itemsOf, propsOf, toKey, withoutKeys, writeMember } from './members';
 import { defaultOf } from './modules';
+import type { Scope } from './scope';
 import { dottedName, findAll } from './syntax';
 import { callOf, Deferred, Dict, Func, List, Promised, settle, Unknown } from './values';
 import type { Value } from './values';
@@ -57,7 +59,7 @@ const HELPERS: Record<string, Helper> = {
   read: first,
   spreadarray(evaluator, [head, tail]) {
     const [a, b] = [itemsOf(head), itemsOf(tail)];
-    return new List([...a.items, ...b.items], a.exact && b.exact, evaluator.branchDepth);
+    return new List([...a.items, ...b.items], a.exact && b.exact, evaluator.branches.current);
   },
 
   createclass(evaluator, [constructor, methods]) {
@@ -74,10 +76,14 @@ const HELPERS: Record<string, Helper> = {
     evaluator.call(asAsyncFunction(evaluator, body), [], self),
 };
 
-export function compilerHelper({ callee }: CallExpression): Helper | undefined {
-  const name = dottedName(callee)?.findLast((part) => part !== 'default' && part !== '_');
-  const key = name?.startsWith('_') ? name.replace(/_|\d+$/g, '').toLowerCase() : '';
-  return Object.hasOwn(HELPERS, key) ? HELPERS[key] : undefined;
+/** These are plain words, which only TypeScript uses, and with two underscores. */
+const WORDS = /^_(assign|rest|read|awaiter)\d*$/;
+
+export function compilerHelper({ callee }: CallExpression, { module }: Scope): Helper | undefined {
+  const name = dottedName(callee)?.findLast((part) => part !== 'default' && part !== '_') ?? '';
+  const key = name.startsWith('_') ? name.replace(/_|\d+$/g, '').toLowerCase() : '';
+  const isHelper = Object.hasOwn(HELPERS, key) && !WORDS.test(name) && !module.isAuthors(name);
+  return isHelper ? HELPERS[key] : undefined;
 }
 
 /** For ES5 the body becomes a state machine, of which only a sole `import()` is certain. */
@@ -85,7 +91,7 @@ function asAsyncFunction(evaluator: Evaluator, body: Value): Value {
   const func = body instanceof Func ? body : callOf(body)?.args[0];
   const closure = func instanceof Func ? func.closure : undefined;
   return new Func((args, self, site) => {
-    if (closure?.node.generator) return new Promised(evaluator.call(func, args, self));
+    if (closure?.node.generator) return new Promised(invoke(closure, args, self));
     const [sole, another] = closure ? findAll(closure.node, 'ImportExpression') : [];
     if (!closure || !sole || another) return new Unknown(site);
 

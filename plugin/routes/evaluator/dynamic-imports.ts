@@ -85,7 +85,7 @@ function context(links: Map<string, Link>, scope: Scope): Func {
   });
   func.props.set(
     'keys',
-    new Func(() => new List([...links.keys()], true, scope.evaluator.branchDepth)),
+    new Func(() => new List([...links.keys()], true, scope.evaluator.branches.current)),
   );
   return func;
 }

@@ -6,11 +6,12 @@
  * its origin: `createRouter({ routes })` is an Unknown that was returned by the export
  * `createRouter` of `vue-router` for that argument. The readers look for such origins.
  *
- * Where a condition is unknown, both branches are walked, one `branchDepth` deeper: what they
+ * Where a condition is unknown, both sides are walked as branches (branches.ts): what they
  * return or assign becomes an Either, and what they push makes a list inexact.
  */
 import type { Node } from 'acorn';
 import type { ImportCall } from '../module-graph';
+import { Branches, type Branch } from './branches';
 import { invoke } from './functions';
 import { createGlobals } from './globals';
 import { callLibrary } from './libraries';
@@ -24,15 +25,17 @@ import type { Settled, Value } from './values';
 const MAX_STEPS = 3_000_000;
 
 export interface Trace {
-  branchDepth: number;
+  branch: number;
+  /** Those that are sure to be made. */
   importCalls: ImportCall[];
+  /** All of them, each with the branch that made it. */
+  made: { importCall: ImportCall; branch: Branch }[];
   /** An `import()` whose request could not be worked out. */
   unreadable?: CodeSite;
 }
 
 export class Evaluator {
-  /** How many undecided conditions stand around the code being walked. */
-  branchDepth = 0;
+  readonly branches = new Branches();
   readonly globals = createGlobals(this);
   /** What library functions return, by their name, where a reader knows. */
   readonly libraryResults = new Map<string, Value>();
@@ -41,8 +44,13 @@ export class Evaluator {
   readonly stack: { node: Node; args: Value[] }[] = [];
   /** What each call expression has returned, and each function expression has made. */
   readonly #valuesByNode = new Map<Node, Value[]>();
+  /** Where the steps ran out, if they did. */
+  exhaustedAt?: CodeSite;
   #trace: Trace | undefined;
   #steps = 0;
+
+  /** `mayChangeTables` says into which modules a call is followed for what it does. */
+  constructor(readonly mayChangeTables: (module: SourceModule) => boolean = () => false) {}
 
   /** Counts a step, and says whether there are any left. */
   step(): boolean {
@@ -60,9 +68,14 @@ export class Evaluator {
   call(callee: Value, args: Value[] = [], self?: Value, site?: CodeSite): Value {
     return this.forEachOption(callee, (option) => {
       if (option instanceof Unknown) return callLibrary(this, option, args, site);
-      if (!(option instanceof Func) || !this.step()) return new Unknown(site);
+      if (!(option instanceof Func)) return this.mayThrow(site);
+      if (!this.step()) return new Unknown(site);
       const { code } = option;
-      return typeof code === 'function' ? code(args, self, site) : invoke(code, args, self);
+      if (typeof code === 'function') return code(args, self, site);
+      // What a generator yields is not kept, and nothing says when its code runs.
+      if (!code.node.generator) return invoke(code, args, self);
+      this.branches.inDoubt(() => invoke(code, args, self));
+      return new Unknown(site);
     });
   }
 
@@ -78,32 +91,38 @@ export class Evaluator {
   forEachOption(value: Value, action: (option: Settled) => Value): Value {
     const options = optionsOf(value);
     if (options.length === 1) return action(options[0]);
-    return this.inDoubt(() => either(options.map(action)));
+    return either(options.map((option) => this.branches.inDoubt(() => action(option))));
   }
 
-  inDoubt<T>(action: () => T): T {
-    this.branchDepth++;
-    const result = action();
-    this.branchDepth--;
-    return result;
+  /** For what may throw instead of giving a value. */
+  mayThrow(site?: CodeSite): Unknown {
+    this.branches.mayThrow(new Unknown(site));
+    return new Unknown(site);
   }
 
   /** Runs `action` as if at another time, whatever led to its result being needed now. */
-  apart<T>(branchDepth: number, action: () => T): T {
-    const outer = { branchDepth: this.branchDepth, trace: this.#trace };
-    [this.branchDepth, this.#trace] = [branchDepth, undefined];
-    const result = action();
-    [this.branchDepth, this.#trace] = [outer.branchDepth, outer.trace];
+  apart<T>(branch: number, action: () => T): T {
+    const outer = this.#trace;
+    this.#trace = undefined;
+    const result = this.branches.within(branch, action);
+    this.#trace = outer;
     return result;
   }
 
   /** Also returns the `import()` calls that `action` makes under no condition. */
   traceImports(action: () => Value): Trace & { value: Value } {
-    return this.apart(this.branchDepth, () => {
-      const trace: Trace = (this.#trace = { branchDepth: this.branchDepth, importCalls: [] });
+    const branch = this.branches.current;
+    return this.apart(branch, () => {
+      const trace: Trace = (this.#trace = { branch, importCalls: [], made: [] });
       const value = action();
       return { ...trace, importCalls: [...new Set(trace.importCalls)], value };
     });
+  }
+
+  /** The `import()` calls of the trace that lie on the way to the code being walked. */
+  get importsSoFar(): ImportCall[] {
+    const onTheWay = this.#trace?.made.filter(({ branch }) => !branch.isClosed) ?? [];
+    return [...new Set(onTheWay.map(({ importCall }) => importCall))];
   }
 
   get isTracing(): boolean {
@@ -111,7 +130,12 @@ export class Evaluator {
   }
 
   noteImports(importCalls: ImportCall[]): void {
-    if (this.#trace?.branchDepth === this.branchDepth) this.#trace.importCalls.push(...importCalls);
+    const trace = this.#trace;
+    if (!trace) return;
+    trace.made.push(
+      ...importCalls.map((it) => ({ importCall: it, branch: this.branches.innermost })),
+    );
+    if (this.branches.isCertain(trace.branch)) trace.importCalls.push(...importCalls);
   }
 
   unreadableImport(site?: CodeSite): Unknown {

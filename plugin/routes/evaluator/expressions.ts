@@ -1,21 +1,28 @@
 import { parseExpressionAt } from 'acorn';
 import type { AnyNode, AssignmentExpression, BinaryOperator, Expression } from 'acorn';
-import type { LogicalExpression, ObjectExpression, Pattern, SpreadElement } from 'acorn';
+import type { ObjectExpression, Pattern, SpreadElement, TaggedTemplateExpression } from 'acorn';
 import { evaluateImport } from './dynamic-imports';
 import { createClass, createFunction, evaluateCall } from './functions';
 import { getter } from './globals';
-import { copyProps, itemsOf, readMember, toKey, writeMember } from './members';
+import { copyProps, deleteMember, isMissing, itemsOf, readMember } from './members';
+import { throwIfNullish, toKey, writeMember } from './members';
 import { binary, unary } from './operators';
-import { bind } from './patterns';
+import { placeOf } from './patterns';
 import type { Scope } from './scope';
 import { keyName } from './syntax';
-import { Dict, either, isNullish, isTruthy, List, optionsOf, type Value } from './values';
+import { Dict, either, Func, isNullish, isTruthy, List, optionsOf, Unknown } from './values';
+import type { Value } from './values';
+
+const FALSY = [false, 0, '', null, undefined, NaN];
 
 export function evaluate(node: AnyNode, scope: Scope): Value {
   const { evaluator } = scope;
   const replacement = scope.module.replacementOf(node);
   if (replacement !== undefined) return evaluateReplacement(replacement, node, scope);
-  if (!evaluator.step()) return scope.unknown(node);
+  if (!evaluator.step()) {
+    evaluator.exhaustedAt ??= scope.site(node);
+    return scope.unknown(node);
+  }
 
   switch (node.type) {
     case 'Literal':
@@ -45,6 +52,8 @@ export function evaluate(node: AnyNode, scope: Scope): Value {
       return createClass(node, scope);
     case 'MemberExpression': {
       const owner = evaluate(node.object, scope);
+      if (node.optional && isMissing(owner)) return undefined;
+      if (!node.optional) throwIfNullish(evaluator, owner);
       return readMember(
         evaluator,
         owner,
@@ -67,25 +76,31 @@ export function evaluate(node: AnyNode, scope: Scope): Value {
     case 'ConditionalExpression': {
       const test = isTruthy(evaluate(node.test, scope));
       if (test !== undefined) return evaluate(test ? node.consequent : node.alternate, scope);
-      const branches = [node.consequent, node.alternate];
-      return evaluator.inDoubt(() => either(branches.map((branch) => evaluate(branch, scope))));
+      const sides = [node.consequent, node.alternate];
+      return either(sides.map((side) => evaluator.branches.inDoubt(() => evaluate(side, scope))));
     }
     case 'LogicalExpression':
-      return evaluateLogical(node, scope);
+      return shortCircuit(node.operator, evaluate(node.left, scope), scope, () =>
+        evaluate(node.right, scope),
+      );
     case 'BinaryExpression': {
       const left = evaluate(node.left, scope);
       return binary(node.operator, left, evaluate(node.right, scope), scope.site(node));
     }
     case 'UnaryExpression':
+      if (node.operator === 'delete') return evaluateDelete(node.argument, scope);
       return unary(node.operator, evaluate(node.argument, scope), scope.site(node));
     case 'AssignmentExpression':
       return evaluateAssignment(node, scope);
     case 'UpdateExpression': {
-      const before = evaluate(node.argument, scope);
+      const place = placeOf(node.argument as Pattern, scope);
+      const before = unary('+', place.read(), scope.site(node));
       const after = binary(node.operator === '++' ? '+' : '-', before, 1, scope.site(node));
-      bind(node.argument as Pattern, after, scope);
+      place.write(after);
       return node.prefix ? after : before;
     }
+    case 'TaggedTemplateExpression':
+      return evaluateTagged(node, scope);
     default:
       return scope.unknown(node);
   }
@@ -100,58 +115,81 @@ export function evaluateKey(
 }
 
 export function evaluateItems(nodes: (Expression | SpreadElement | null)[], scope: Scope): List {
-  const list = new List([], true, scope.evaluator.branchDepth);
+  const list = new List([], true, scope.evaluator.branches.current);
   for (const node of nodes) {
     if (node?.type === 'SpreadElement') {
       const { items, exact } = itemsOf(evaluate(node.argument, scope), scope.site(node));
       list.items = list.items.concat(items);
       list.exact &&= exact;
-    } else list.items.push(node && evaluate(node, scope));
+    } else {
+      list.items.push(node ? evaluate(node, scope) : undefined);
+      // Most methods skip a hole.
+      list.exact &&= node !== null;
+    }
   }
   return list;
 }
 
 function evaluateObject(node: ObjectExpression, scope: Scope): Dict {
   const { evaluator } = scope;
-  const dict = new Dict([], evaluator.branchDepth, scope.site(node));
+  const dict = new Dict([], evaluator.branches.current, scope.site(node));
   for (const property of node.properties) {
     if (property.type === 'SpreadElement') {
       copyProps(evaluator, dict, [evaluate(property.argument, scope)]);
     } else if (property.kind !== 'set') {
       const key = evaluateKey(property.key, property, scope);
       const value = evaluate(property.value, scope);
-      writeMember(
-        evaluator,
-        dict,
-        key,
-        property.kind === 'get' ? getter(evaluator, value, dict) : value,
-      );
+      // A key that is not known is most often a symbol, and so taken to override nothing.
+      if (key === undefined || key === '__proto__') dict.rest ??= scope.unknown(node);
+      else if (property.kind === 'get') dict.props.set(key, getter(evaluator, value, dict));
+      else writeMember(evaluator, dict, key, value);
     }
   }
   return dict;
 }
 
-function evaluateLogical(node: LogicalExpression, scope: Scope): Value {
-  const { operator, right } = node;
+function shortCircuit(operator: string, left: Value, scope: Scope, right: () => Value): Value {
   const goesOn = (value: Value): boolean | undefined => {
     const verdict = operator === '??' ? isNullish(value) : isTruthy(value);
     return operator === '||' && verdict !== undefined ? !verdict : verdict;
   };
-  const left = evaluate(node.left, scope);
-  if (goesOn(left) !== undefined) return goesOn(left) ? evaluate(right, scope) : left;
+  if (goesOn(left) !== undefined) return goesOn(left) ? right() : left;
 
   // Whatever `&&` stops at is falsy, so it holds no route.
-  const kept = operator === '&&' ? [false] : optionsOf(left).filter((it) => !goesOn(it));
-  return either([...kept, scope.evaluator.inDoubt(() => evaluate(right, scope))]);
+  const kept = optionsOf(left)
+    .filter((it) => !goesOn(it))
+    .flatMap((it): Value[] => (operator === '&&' && it instanceof Unknown ? FALSY : [it]));
+  return either([...kept, scope.evaluator.branches.inDoubt(right)]);
 }
 
 function evaluateAssignment(node: AssignmentExpression, scope: Scope): Value {
   const operator = node.operator.slice(0, -1);
-  const type = /&&|\|\||\?\?/.test(operator) ? 'LogicalExpression' : 'BinaryExpression';
-  const combined = { ...node, type, operator: operator as BinaryOperator } as AnyNode;
-  const value = evaluate(operator ? combined : node.right, scope);
-  bind(node.left, value, scope);
-  return value;
+  const place = placeOf(node.left, scope);
+  const right = (): Value => evaluate(node.right, scope);
+  const assign = (value: Value): Value => (place.write(value), value);
+  if (!operator) return assign(right());
+  if (['&&', '||', '??'].includes(operator)) {
+    return shortCircuit(operator, place.read(), scope, () => assign(right()));
+  }
+  return assign(binary(operator as BinaryOperator, place.read(), right(), scope.site(node)));
+}
+
+function evaluateDelete(node: AnyNode, scope: Scope): Value {
+  const target = node.type === 'ChainExpression' ? node.expression : node;
+  if (target.type === 'MemberExpression') {
+    const owner = evaluate(target.object, scope);
+    deleteMember(scope.evaluator, owner, evaluateKey(target.property, target, scope));
+  }
+  return scope.unknown(node);
+}
+
+/** A library's tag, such as `css`, is not followed, and so neither are the modules that it names. */
+function evaluateTagged({ tag, quasi }: TaggedTemplateExpression, scope: Scope): Value {
+  const func = evaluate(tag, scope);
+  const values = quasi.expressions.map((expression) => evaluate(expression, scope));
+  if (!(func instanceof Func)) return scope.unknown(tag);
+  const texts = new List(quasi.quasis.map(({ value }) => value.cooked));
+  return scope.evaluator.call(func, [texts, ...values], undefined, scope.site(tag));
 }
 
 function evaluateReplacement(code: string, node: AnyNode, scope: Scope): Value {

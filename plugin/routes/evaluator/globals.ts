@@ -1,19 +1,23 @@
 import type { Evaluator } from './evaluator';
-import { listMethod } from './list-methods';
-import { copyProps, itemsOf, propsOf, toKey, writeMember } from './members';
+import { listMethod, visitItem } from './list-methods';
+import { copyProps, itemsOf, keysOf, propsOf, readMember, toKey, writeMember } from './members';
 import { Deferred, Dict, Func, isPrimitive, isTruthy, List, Promised, settle } from './values';
 import { Unknown, type Native, type Value } from './values';
 
 /** The built-ins with which apps put route tables together. Any other global is unknown. */
 export function createGlobals(evaluator: Evaluator): Map<string, Value> {
   const list = (items: Value[], exact = true): List =>
-    new List(items, exact, evaluator.branchDepth);
+    new List(items, exact, evaluator.branches.current);
   const listProps =
     (toItem: (key: Value, value: Value) => Value): Native =>
     ([source]) => {
-      const { props, rest } = propsOf(source);
-      const items = [...props].map(([key, value]) => toItem(key, value));
-      return rest ? list([...items, toItem(rest, rest)], false) : list(items);
+      const { props } = propsOf(source);
+      const { items, exact } = keysOf(source);
+      const valueAt = (key: Value): Value => (typeof key === 'string' ? props.get(key) : key);
+      return list(
+        items.map((key) => toItem(key, valueAt(key))),
+        exact,
+      );
     };
 
   const object = builtIn({
@@ -23,11 +27,12 @@ export function createGlobals(evaluator: Evaluator): Map<string, Value> {
     assign: ([target, ...sources]) => copyProps(evaluator, target, sources),
     freeze: ([value]) => value,
     fromEntries([entries], _self, site) {
-      const dict = new Dict([], evaluator.branchDepth, site);
-      for (const entry of itemsOf(entries, site).items) {
-        const [key, value] = itemsOf(entry, site).items;
-        writeMember(evaluator, dict, toKey(key), value);
-      }
+      const dict = new Dict([], evaluator.branches.current, site);
+      const all = itemsOf(entries, site);
+      all.items.forEach((entry, index) => {
+        const [key, value] = ['0', '1'].map((at) => readMember(evaluator, entry, at, site));
+        visitItem(evaluator, all, index, () => writeMember(evaluator, dict, toKey(key), value));
+      });
       return dict;
     },
     defineProperty([target, key, descriptor]) {
@@ -50,6 +55,8 @@ export function createGlobals(evaluator: Evaluator): Map<string, Value> {
     },
   });
 
+  array.props.set('prototype', new List([]));
+
   const promise = builtIn(
     {
       resolve: ([value]) => new Promised(value),
@@ -66,6 +73,7 @@ export function createGlobals(evaluator: Evaluator): Map<string, Value> {
   return new Map<string, Value>([
     ['undefined', undefined],
     ['Infinity', Infinity],
+    ['NaN', NaN],
     ['Object', object],
     ['Array', array],
     ['Promise', promise],
@@ -92,9 +100,12 @@ export function clone(evaluator: Evaluator, value: Value, depth = 0): Value {
   if (isPrimitive(value) || value instanceof Func || depth > 20 || !evaluator.step()) return value;
   if (value instanceof Deferred) return new Deferred(() => copy(settle(value)), value.module);
   if (value instanceof List)
-    return new List(value.items.map(copy), value.exact, evaluator.branchDepth);
+    return new List(value.items.map(copy), value.exact, evaluator.branches.current);
   if (!(value instanceof Dict)) return value;
 
   const props = [...value.props].map(([key, inner]) => [key, copy(inner)] as const);
-  return Object.assign(new Dict(props, evaluator.branchDepth, value.site), { rest: value.rest });
+  return Object.assign(new Dict(props, evaluator.branches.current, value.site), {
+    rest: value.rest,
+    mayLack: new Set(value.mayLack),
+  });
 }

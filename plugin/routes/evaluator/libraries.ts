@@ -3,9 +3,9 @@ import { clone } from './globals';
 import type { CodeSite } from './source';
 import { either, exportOf, Func, lastKeyOf, List, Unknown, type Value } from './values';
 
-export const ELEMENT_FACTORY = /^(createElement|jsxs?|jsxDEV)$/;
+const ELEMENT_FACTORY = /^(createElement|jsxs?|jsxDEV)$/;
 const COMPONENT_FACTORY = /^(lazy|memo|forwardRef|defineAsyncComponent|defineComponent)$/;
-const CALLS_BACK = /^(forEach|map|flatMap|then)$/;
+const ITERATES = /^(forEach|each|forOwn|forIn|times|map|flatMap|reduce|filter|find|some|every)$/;
 
 /** Calls a function whose code is not read. A few are so common that their meaning is built in. */
 export function callLibrary(
@@ -24,14 +24,23 @@ export function callLibrary(
     return new List([either([first, new Unknown(site)]), new Unknown(site)]);
   }
   // The callback may add to a table, and the table must then show that it has unknown items.
-  if (CALLS_BACK.test(name) && first instanceof Func) {
-    evaluator.inDoubt(() => evaluator.call(first, [new Unknown(site), new Unknown(site)]));
-  }
+  const callback = args.find((arg) => arg instanceof Func);
+  const callBack = (): Value => evaluator.call(callback, [new Unknown(site), new Unknown(site)]);
+  if (callback && ITERATES.test(name)) evaluator.branches.repeatedly(callBack);
+  if (callback && name === 'then') evaluator.branches.inDoubt(callBack);
 
   const result = new Unknown(site, { kind: 'call', callee, args });
   result.isObject =
-    ELEMENT_FACTORY.test(name) ||
+    isElementFactory(callee) ||
     COMPONENT_FACTORY.test(name) ||
     exportOf(callee)?.from === '@loadable/component';
+  // A loader is taken to succeed.
+  if (!result.isObject && !evaluator.isTracing) evaluator.mayThrow(site);
   return result;
+}
+
+export function isElementFactory(callee: Value): boolean {
+  if (!(callee instanceof Unknown)) return false;
+  const name = lastKeyOf(callee) ?? '';
+  return ELEMENT_FACTORY.test(name) || (name === 'h' && exportOf(callee)?.from === 'preact');
 }

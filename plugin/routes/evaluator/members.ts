@@ -2,7 +2,7 @@ import type { Evaluator } from './evaluator';
 import { listMethod } from './list-methods';
 import { functionMethod, promiseMethod, textMethod } from './methods';
 import type { CodeSite } from './source';
-import { Deferred, Dict, either, Either, Func, isNullish, List } from './values';
+import { Deferred, Dict, either, Either, exportOf, Func, isNullish, isPrimitive, isUnknownValue, List } from './values';
 import { optionsOf, Promised, settle, Unknown, type Value } from './values';
 
 /** A `key` of undefined is one that only the running app knows. */
@@ -12,7 +12,7 @@ export function readMember(
   key: string | undefined,
   site?: CodeSite,
 ): Value {
-  if (key === undefined) return new Unknown(site);
+  if (key === undefined) return anyMemberOf(owner, site);
   const read = (value: Value): Value => readMember(evaluator, value, key, site);
 
   if (owner instanceof Deferred) return new Deferred(() => read(owner.value), owner.module);
@@ -26,7 +26,7 @@ export function readMember(
   if (owner instanceof Promised) return promiseMethod(evaluator, key);
   if (owner instanceof List) {
     if (key !== 'length' && !isIndex(key)) return listMethod(evaluator, key);
-    if (!owner.exact) return new Unknown(site);
+    if (!owner.exact) return key === 'length' ? new Unknown(site) : anyMemberOf(owner, site);
     return key === 'length' ? owner.items.length : owner.items[Number(key)];
   }
   if (typeof owner === 'string' && key === 'length') return owner.length;
@@ -38,8 +38,42 @@ function readProperty(evaluator: Evaluator, owner: Dict, key: string, site?: Cod
   if (owner.props.has(key)) return owner.props.get(key);
   if (owner.lookUp) return owner.lookUp(key);
   if (owner.rest) return readMember(evaluator, owner.rest, key, site);
-  if (key === 'hasOwnProperty') return new Func(([name]) => owner.props.has(String(settle(name))));
-  return owner instanceof Func ? functionMethod(evaluator, owner, key) : undefined;
+  if (key === 'hasOwnProperty') return new Func(([name]) => hasKey(owner, toKey(name), site));
+  if (owner instanceof Func) return functionMethod(evaluator, owner, key);
+  return key in {} ? new Unknown(site) : undefined;
+}
+
+/** The lists and objects are kept among the options, since the code may go on to change them. */
+function anyMemberOf(owner: Value, site?: CodeSite): Value {
+  const members = (owner instanceof Either ? owner.options : [owner]).flatMap((it) => {
+    if (it instanceof List) return it.items;
+    return it instanceof Dict ? [...it.props.values()] : [];
+  });
+  const options = members.flatMap((it): Value[] => (it instanceof Either ? it.options : [it]));
+  return either([
+    new Unknown(site),
+    ...options.filter((it) => it instanceof Dict || it instanceof List),
+  ]);
+}
+
+export function hasKey(owner: Dict, key: string | undefined, site?: CodeSite): Value {
+  if (key === undefined || owner.mayLack?.has(key)) return new Unknown(site);
+  return owner.props.has(key) || (owner.rest || owner.lookUp ? new Unknown(site) : false);
+}
+
+/** Surely null or undefined. Another module is not read to find that out. */
+export function isMissing(value: Value): boolean {
+  return !(value instanceof Deferred) && isNullish(value) === true;
+}
+
+/** For a use of `owner` that null and undefined do not allow. */
+export function throwIfNullish(evaluator: Evaluator, owner: Value): void {
+  if (owner instanceof Deferred || !evaluator.branches.isInTry) return;
+  const isSafe = (it: Value): boolean =>
+    isNullish(it) === false ||
+    exportOf(it) !== undefined ||
+    (it instanceof Unknown && evaluator.isTracing);
+  if (!optionsOf(owner).every(isSafe)) evaluator.mayThrow();
 }
 
 export function writeMember(
@@ -48,22 +82,69 @@ export function writeMember(
   key: string | undefined,
   value: Value,
 ): void {
-  for (const target of optionsOf(owner)) {
+  const { branches } = evaluator;
+  evaluator.forEachOption(owner, (target) => {
     if (target instanceof List) {
-      const isCertain =
-        key !== undefined && isIndex(key) && evaluator.branchDepth <= target.branchDepth;
-      if (isCertain && target.exact && Number(key) <= target.items.length) {
-        target.items[Number(key)] = value;
-      } else if (key === undefined || key === 'length' || isIndex(key)) {
-        target.items.push(value);
-        target.exact = false;
-      }
+      if (key !== undefined && key !== 'length' && !isIndex(key)) return;
+      const isCertain = target.exact && branches.isCertain(target.branch);
+      const end = key === 'length' ? settle(value) : Number(key);
+      if (!isCertain || typeof end !== 'number' || !(end >= 0 && end <= target.items.length)) {
+        loosen(evaluator, target, key === 'length' ? [] : [value]);
+      } else if (key === 'length') target.items.splice(end);
+      else target.items[end] = value;
     } else if (target instanceof Dict) {
-      const isCertain = evaluator.branchDepth <= target.branchDepth && target === settle(owner);
-      if (key === undefined) target.rest ??= new Unknown(target.site);
-      else target.props.set(key, isCertain ? value : either([target.props.get(key), value]));
+      if (key !== undefined) return writeProperty(evaluator, target, key, value);
+      for (const it of target.props.keys()) {
+        branches.inDoubt(() => writeProperty(evaluator, target, it, value));
+      }
+      if (!target.rest) branches.noteChange(target.branch);
+      target.rest ??= new Unknown(target.site);
     }
-  }
+  });
+}
+
+function writeProperty(
+  { branches }: Evaluator,
+  target: Dict,
+  key: string,
+  value: Value,
+): undefined {
+  const isNew = !target.props.has(key);
+  const old = isNew ? target.rest : target.props.get(key);
+  if (branches.isCertain(target.branch)) target.mayLack?.delete(key);
+  else if (isNew) (target.mayLack ??= new Set()).add(key);
+  target.props.set(key, branches.write(old, value, target.branch));
+}
+
+export function deleteMember(evaluator: Evaluator, owner: Value, key: string | undefined): void {
+  const { branches } = evaluator;
+  evaluator.forEachOption(owner, (target) => {
+    if (target instanceof List) loosen(evaluator, target, [undefined]);
+    if (!(target instanceof Dict)) return;
+    if (key !== undefined && branches.isCertain(target.branch))
+      return void target.props.delete(key);
+    for (const it of target.props.keys()) {
+      if (key !== undefined && key !== it) continue;
+      branches.inDoubt(() => writeProperty(evaluator, target, it, undefined));
+      (target.mayLack ??= new Set()).add(it);
+    }
+  });
+}
+
+/** Gives up the list's length and order, as it may have got the `added` items. */
+export function loosen({ branches }: Evaluator, list: List, added: Value[] = [], at = Infinity): void {
+  // Once a list may hold anything, only its records are worth keeping.
+  const isOpen = (): boolean => list.items.some(isUnknownValue);
+  const isPlain = (it: Value): boolean =>
+    !(it instanceof Deferred) && optionsOf(it).every((one) => isPrimitive(one) || isUnknownValue(one));
+  const [plain, records] = [added.filter(isPlain), added.filter((it) => !isPlain(it))];
+  const opens = plain.length > 0 && !isOpen();
+  if (list.exact || opens) branches.noteChange(list.branch);
+  list.exact = false;
+
+  const mayBeMany = branches.isRepeated(list.branch);
+  const any = (): Value => plain.find(isUnknownValue) ?? new Unknown();
+  list.items.splice(at, 0, ...(!opens ? records : mayBeMany ? [...records, any()] : added));
 }
 
 export function toKey(value: Value): string | undefined {
@@ -87,21 +168,39 @@ export function itemsOf(value: Value, site?: CodeSite): List {
   );
 }
 
+/** What `Object.keys` gives. */
+export function keysOf(value: Value): List {
+  const { props, rest, mayLack } = propsOf(value);
+  // An object lists its indexes first, and in order.
+  const keys = Object.keys(Object.fromEntries(props));
+  const isExact = !rest && mayLack!.size === 0 && optionsOf(value).length === 1;
+  return new List(rest ? [...keys, rest] : keys, isExact);
+}
+
 /** What `{ ...value }` holds. */
 export function propsOf(value: Value): Dict {
   const options = optionsOf(value);
   const dicts = options.map((option) => {
     if (option instanceof Dict) return option;
-    const items = option instanceof List ? option.items : [];
+    const items =
+      option instanceof List ? option.items : typeof option === 'string' ? option.split('') : [];
     const dict = new Dict(items.map((item, index) => [String(index), item]));
     if (option instanceof Unknown) dict.rest = option;
-    if (option instanceof List && !option.exact) dict.rest = new Unknown();
+    if (option instanceof List && !option.exact) {
+      const any = either([...items, new Unknown()]);
+      dict.props.forEach((_, key) => dict.props.set(key, any));
+      dict.mayLack = new Set(dict.props.keys());
+      dict.rest = new Unknown();
+    }
     return dict;
   });
   const keys = new Set(dicts.flatMap(({ props }) => [...props.keys()]));
   const merged = new Dict(
     [...keys].map((key) => [key, either(dicts.map(({ props }) => props.get(key)))]),
   );
+  const lacks = (key: string): boolean =>
+    dicts.some((it) => !it.props.has(key) || it.mayLack?.has(key));
+  merged.mayLack = new Set([...keys].filter(lacks));
   merged.rest = dicts.find(({ rest }) => rest)?.rest;
   return merged;
 }
@@ -112,19 +211,23 @@ export function propsOf(value: Value): Dict {
  */
 export function copyProps(evaluator: Evaluator, target: Value, sources: Value[]): Value {
   const settled = settle(target);
-  for (const { props, rest } of sources.map(propsOf)) {
-    props.forEach((value, key) => writeMember(evaluator, settled, key, value));
+  for (const { props, rest, mayLack } of sources.map(propsOf)) {
+    for (const [key, value] of props) {
+      const write = (): void => writeMember(evaluator, settled, key, value);
+      if (mayLack!.has(key)) evaluator.branches.inDoubt(write);
+      else write();
+    }
     if (settled instanceof Dict) settled.rest ??= rest;
   }
   return settled;
 }
 
 export function withoutKeys(evaluator: Evaluator, source: Value, keys: unknown[]): Dict {
-  const { props, rest } = propsOf(source);
+  const { props, rest, mayLack } = propsOf(source);
   const kept = [...props].filter(([key]) => !keys.includes(key));
-  return Object.assign(new Dict(kept, evaluator.branchDepth), { rest });
+  return Object.assign(new Dict(kept, evaluator.branches.current), { rest, mayLack });
 }
 
 function isIndex(key: string): boolean {
-  return /^\d+$/.test(key);
+  return /^(0|[1-9]\d*)$/.test(key);
 }

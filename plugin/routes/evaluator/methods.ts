@@ -1,4 +1,5 @@
 import type { Evaluator } from './evaluator';
+import { callWithList } from './functions';
 import { itemsOf } from './members';
 import { Func, isPrimitive, List, Promised, settle, Unknown, type Value } from './values';
 
@@ -33,11 +34,13 @@ export function textMethod(
     try {
       const result = Reflect.apply(method, owner, args.map(toHost)) as Value | Value[];
       if (isKnown)
-        return Array.isArray(result) ? new List([...result], true, evaluator.branchDepth) : result;
+        return Array.isArray(result)
+          ? new List([...result], true, evaluator.branches.current)
+          : result;
     } catch {
-      // The app would throw here too, and no route depends on that.
+      // The app would throw here too.
     }
-    return new Unknown(site);
+    return evaluator.mayThrow(site);
   });
 }
 
@@ -61,7 +64,7 @@ export function functionMethod(evaluator: Evaluator, owner: Func, name: string):
       return new Func(([self, ...args], _, site) => evaluator.call(owner, args, self, site));
     case 'apply':
       return new Func(([self, args], _, site) =>
-        evaluator.call(owner, itemsOf(args, site).items, self, site),
+        callWithList(evaluator, owner, itemsOf(args, site), self, site),
       );
     case 'bind':
       return new Func(

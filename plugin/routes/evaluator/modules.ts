@@ -4,7 +4,7 @@ import { readMember } from './members';
 import { namesIn } from './patterns';
 import { DEFAULT_EXPORT, Scope } from './scope';
 import type { SourceModule, Target } from './source';
-import { runStatements } from './statements';
+import { runBody } from './statements';
 import { keyName } from './syntax';
 import { Deferred, Dict, settle, Unknown, type Value } from './values';
 
@@ -29,7 +29,7 @@ export function runModule(evaluator: Evaluator, source: SourceModule): ModuleRec
     scope.declare('exports', exports);
   }
   link(declarations, exports, scope);
-  runStatements(source.ast.body, scope);
+  runBody(source.ast.body, scope);
   return record;
 }
 

@@ -1,6 +1,7 @@
 import type { BinaryOperator, UnaryOperator } from 'acorn';
+import { hasKey } from './members';
 import type { CodeSite } from './source';
-import { Dict, either, Func, isPrimitive, isTruthy, optionsOf, Unknown } from './values';
+import { Dict, either, Func, isNullish, isPrimitive, isTruthy, optionsOf, Unknown } from './values';
 import type { Settled, Value } from './values';
 
 // The casts are for the compiler: any primitive may arrive, and JavaScript's own rules apply.
@@ -10,6 +11,13 @@ const ARITHMETIC: Partial<Record<BinaryOperator, (a: number, b: number) => Value
   '*': (a, b) => a * b,
   '/': (a, b) => a / b,
   '%': (a, b) => a % b,
+  '**': (a, b) => a ** b,
+  '&': (a, b) => a & b,
+  '|': (a, b) => a | b,
+  '^': (a, b) => a ^ b,
+  '<<': (a, b) => a << b,
+  '>>': (a, b) => a >> b,
+  '>>>': (a, b) => a >>> b,
   '<': (a, b) => a < b,
   '<=': (a, b) => a <= b,
   '>': (a, b) => a > b,
@@ -23,8 +31,9 @@ export function binary(operator: BinaryOperator, left: Value, right: Value, site
       return equal === undefined ? new Unknown(site) : equal === operator.startsWith('=');
     }
     if (operator === 'in' && isPrimitive(a) && b instanceof Dict) {
-      if (b.props.has(String(a))) return true;
-      return b.rest || b.lookUp ? new Unknown(site) : false;
+      return String(a) in (b instanceof Func ? Function : {})
+        ? new Unknown(site)
+        : hasKey(b, String(a), site);
     }
     const compute = isPrimitive(a) && isPrimitive(b) && ARITHMETIC[operator];
     const result = compute ? compute(a as number, b as number) : new Unknown(site);
@@ -35,7 +44,9 @@ export function binary(operator: BinaryOperator, left: Value, right: Value, site
 
 function equals(a: Settled, b: Settled, strict: boolean): boolean | undefined {
   const isOpen = (it: Settled, other: Settled): boolean =>
-    it instanceof Unknown && !(it.isObject && isPrimitive(other));
+    (it instanceof Unknown && !(it.isObject && isPrimitive(other))) ||
+    // `==` would turn the object into a primitive.
+    (!strict && !isPrimitive(it) && isPrimitive(other) && !isNullish(other));
   if (isOpen(a, b) || isOpen(b, a)) return undefined;
   return strict || !isPrimitive(a) || !isPrimitive(b) ? a === b : a == b;
 }
@@ -46,7 +57,8 @@ export function unary(operator: UnaryOperator, operand: Value, site: CodeSite): 
     if (operator === '!') return isTruthy(value) === undefined ? new Unknown(site) : !value;
     if (value instanceof Unknown) return new Unknown(site);
     if (operator === 'typeof') return value instanceof Func ? 'function' : typeof value;
-    return operator === '-' && typeof value === 'number' ? -value : new Unknown(site);
+    if (!isPrimitive(value)) return new Unknown(site);
+    return operator === '~' ? ~Number(value) : operator === '-' ? -Number(value) : Number(value);
   };
   return either(optionsOf(operand).map(apply));
 }

@@ -1,8 +1,8 @@
 import type { Pattern } from 'acorn';
 import { evaluate, evaluateKey } from './expressions';
-import { itemsOf, readMember, withoutKeys, writeMember } from './members';
+import { itemsOf, readMember, throwIfNullish, withoutKeys, writeMember } from './members';
 import type { Scope } from './scope';
-import { Deferred, either, List, optionsOf, type Value } from './values';
+import { Deferred, List, type Value } from './values';
 
 /** Destructures `value`. Names are declared in `declareIn`, or else assigned. */
 export function bind(pattern: Pattern, value: Value, scope: Scope, declareIn?: Scope): void {
@@ -13,26 +13,29 @@ export function bind(pattern: Pattern, value: Value, scope: Scope, declareIn?: S
   switch (pattern.type) {
     case 'Identifier':
       return declareIn ? declareIn.declare(pattern.name, value) : scope.assign(pattern.name, value);
-    case 'MemberExpression': {
-      const owner = evaluate(pattern.object, scope);
-      return writeMember(evaluator, owner, evaluateKey(pattern.property, pattern, scope), value);
-    }
+    case 'MemberExpression':
+      return placeOf(pattern, scope).write(value);
     case 'AssignmentPattern': {
       const orDefault = (): Value =>
-        either(
-          optionsOf(value).map((it) => (it === undefined ? evaluate(pattern.right, scope) : it)),
+        evaluator.forEachOption(value, (it) =>
+          it === undefined ? evaluate(pattern.right, scope) : it,
         );
       const filled =
         value instanceof Deferred ? new Deferred(orDefault, value.module) : orDefault();
       return bindPart(pattern.left, filled);
     }
     case 'ArrayPattern':
+      throwIfNullish(evaluator, value);
       return pattern.elements.forEach((element, index) => {
         if (element?.type !== 'RestElement') return element && bindPart(element, read(`${index}`));
         const { items, exact } = itemsOf(value, scope.site(pattern));
-        bindPart(element.argument, new List(exact ? items.slice(index) : items, exact));
+        bindPart(
+          element.argument,
+          new List(exact ? items.slice(index) : items, exact, evaluator.branches.current),
+        );
       });
     case 'ObjectPattern': {
+      throwIfNullish(evaluator, value);
       const taken: unknown[] = [];
       for (const property of pattern.properties) {
         if (property.type === 'RestElement') {
@@ -45,6 +48,24 @@ export function bind(pattern: Pattern, value: Value, scope: Scope, declareIn?: S
       }
     }
   }
+}
+
+/** The left side of an assignment. Its object and key are worked out once, and first. */
+export function placeOf(
+  pattern: Pattern,
+  scope: Scope,
+): { read(): Value; write(value: Value): void } {
+  if (pattern.type !== 'MemberExpression') {
+    return { read: () => evaluate(pattern, scope), write: (value) => bind(pattern, value, scope) };
+  }
+  const { evaluator } = scope;
+  const owner = evaluate(pattern.object, scope);
+  const key = evaluateKey(pattern.property, pattern, scope);
+  const checked = (): Value => (throwIfNullish(evaluator, owner), owner);
+  return {
+    read: () => readMember(evaluator, checked(), key, scope.site(pattern)),
+    write: (value) => writeMember(evaluator, checked(), key, value),
+  };
 }
 
 export function namesIn(pattern: Pattern | null): string[] {

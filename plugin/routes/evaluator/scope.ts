@@ -1,15 +1,14 @@
 import type { Node } from 'acorn';
+import type { Branch } from './branches';
 import type { Evaluator } from './evaluator';
 import type { CodeSite, SourceModule } from './source';
-import { either, Unknown, type Value } from './values';
+import { Unknown, type Value } from './values';
 
 /** The variable that holds the value of `export default`. */
 export const DEFAULT_EXPORT = '*default*';
 
-interface Binding {
-  value: Value;
-  branchDepth: number;
-}
+/** A variable's value for the whole of its scope, then for each open branch that has set it. */
+type Binding = { value: Value; branch: Branch }[];
 
 export class Scope {
   readonly #bindings = new Map<string, Binding>();
@@ -39,7 +38,7 @@ export class Scope {
   }
 
   declare(name: string, value: Value): void {
-    this.#bindings.set(name, { value, branchDepth: this.evaluator.branchDepth });
+    this.#bindings.set(name, [{ value, branch: this.evaluator.branches.innermost }]);
   }
 
   owns(name: string): boolean {
@@ -52,16 +51,24 @@ export class Scope {
   }
 
   read(name: string): Value {
-    const owner = this.ownerOf(name);
-    return owner && owner.#bindings.get(name)!.value;
+    return this.#bindingOf(name)?.at(-1)!.value;
   }
 
   assign(name: string, value: Value): void {
-    const owner = this.ownerOf(name);
-    const binding = owner && owner.#bindings.get(name);
+    const { branches } = this.evaluator;
+    const binding = this.#bindingOf(name);
     if (!binding) return;
-    binding.value =
-      this.evaluator.branchDepth > binding.branchDepth ? either([binding.value, value]) : value;
+    for (const it of binding) it.value = branches.write(it.value, value, it.branch.id);
+    if (!branches.isCertain(binding.at(-1)!.branch.id)) {
+      binding.push({ value, branch: branches.innermost });
+    }
+  }
+
+  #bindingOf(name: string): Binding | undefined {
+    const owner = this.ownerOf(name);
+    const binding = owner && owner.#bindings.get(name)!;
+    while (binding && binding.length > 1 && binding.at(-1)!.branch.isClosed) binding.pop();
+    return binding;
   }
 
   site(node: Node): CodeSite {

@@ -6,6 +6,10 @@ export interface SourceModule {
   readonly text: string;
   /** Empty where the text does not parse. */
   readonly ast: Program;
+  /** It exports something of a router, so what is imported from it may be the router's. */
+  readonly reexportsRouter: boolean;
+  /** Whether the name is known to be the app's own, rather than one that a compiler added. */
+  isAuthors(name: string): boolean;
   /** Where a static `import` or a `require` leads. */
   resolve(request: string): Target;
   /** The code that the bundler puts in the node's place, as DefinePlugin asks it to. */

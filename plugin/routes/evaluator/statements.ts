@@ -1,63 +1,76 @@
-import type { AnyNode, ForInStatement, ForOfStatement, ForStatement } from 'acorn';
-import type { SwitchStatement, VariableDeclaration, WhileStatement } from 'acorn';
+import type { AnyNode, Node, SwitchStatement, TryStatement } from 'acorn';
+import { anyOf, inTurn, jump, landing, NORMAL, type Ending } from './endings';
 import { evaluate } from './expressions';
 import { evaluateCall } from './functions';
-import { itemsOf, propsOf } from './members';
+import { runForEach, runLoop } from './loops';
 import { binary } from './operators';
 import { bind, namesIn } from './patterns';
 import { DEFAULT_EXPORT, type Scope } from './scope';
-import { isTruthy } from './values';
+import { findAll } from './syntax';
+import { either, isTruthy, type Value } from './values';
 
-/** How a statement ends. After `perhaps`, only the running app knows whether the next one runs. */
-type Ending = 'normal' | 'perhaps' | 'return' | 'throw' | 'break' | 'continue';
+const varsByBody = new WeakMap<Node[], string[]>();
 
-const MAX_ROUNDS = 10_000;
+/** Runs the statements of a module or a function, whose scope also holds every `var` in them. */
+export function runBody(nodes: AnyNode[], scope: Scope): Ending {
+  if (!varsByBody.has(nodes)) varsByBody.set(nodes, nodes.flatMap(varsIn));
+  for (const name of varsByBody.get(nodes)!) if (!scope.owns(name)) scope.declare(name, undefined);
+  return runStatements(nodes, scope);
+}
 
-export function runStatements(nodes: AnyNode[], scope: Scope): Ending {
-  nodes.forEach((node) => hoist(node, scope));
-  const { evaluator } = scope;
-  const { branchDepth } = evaluator;
-  let ending: Ending = 'normal';
-  for (const node of nodes) {
-    ending = run(node, scope);
-    if (ending === 'perhaps') evaluator.branchDepth = branchDepth + 1;
-    else if (ending !== 'normal') break;
+function varsIn(node: AnyNode | null | undefined): string[] {
+  if (node?.type === 'VariableDeclaration') {
+    return node.kind === 'var' ? node.declarations.flatMap(({ id }) => namesIn(id)) : [];
   }
-  const mayHaveEnded = evaluator.branchDepth > branchDepth;
-  evaluator.branchDepth = branchDepth;
-  return mayHaveEnded && ending !== 'return' ? 'perhaps' : ending;
+  if (!node || !/Statement$|^(SwitchCase|CatchClause|ExportNamedDeclaration)$/.test(node.type)) {
+    return [];
+  }
+  const children = Object.values(node).flat() as (AnyNode | null)[];
+  return children.filter((child) => child?.type).flatMap(varsIn);
+}
+
+function runStatements(nodes: AnyNode[], scope: Scope): Ending {
+  nodes.forEach((node) => hoist(node, scope));
+  const { branches } = scope.evaluator;
+  return branches.block(() => {
+    let ending = NORMAL;
+    for (const node of nodes) {
+      const own = run(node, scope);
+      ending = inTurn(ending, own);
+      if (!own.goesOn) break;
+      if (own.jumps.length > 0) branches.doubt();
+    }
+    return ending;
+  });
 }
 
 function hoist(node: AnyNode, scope: Scope): void {
   if (node.type === 'FunctionDeclaration' && node.id) {
     scope.declare(node.id.name, evaluate(node, scope));
-  } else if (node.type === 'VariableDeclaration') {
-    const home = homeOf(node, scope);
+  } else if (node.type === 'VariableDeclaration' && node.kind !== 'var') {
     for (const name of node.declarations.flatMap(({ id }) => namesIn(id))) {
-      if (!home.owns(name)) home.declare(name, undefined);
+      if (!scope.owns(name)) scope.declare(name, undefined);
     }
   } else if ('declaration' in node && node.declaration) hoist(node.declaration, scope);
 }
 
-function homeOf({ kind }: VariableDeclaration, scope: Scope): Scope {
-  return kind === 'var' ? scope.functionScope : scope;
-}
-
-function run(node: AnyNode | null | undefined, scope: Scope): Ending {
+/** `labels` are those that stand right before the statement. */
+export function run(node: AnyNode | null | undefined, scope: Scope, labels: string[] = []): Ending {
+  const { branches } = scope.evaluator;
   switch (node?.type) {
     case 'ExpressionStatement':
       if (node.expression.type === 'CallExpression') evaluateCall(node.expression, scope, true);
       else evaluate(node.expression, scope);
-      return 'normal';
+      return NORMAL;
     case 'VariableDeclaration':
       hoist(node, scope);
       for (const { id, init } of node.declarations) {
-        if (init) bind(id, evaluate(init, scope), scope, homeOf(node, scope));
+        if (init) bind(id, evaluate(init, scope), scope, node.kind === 'var' ? undefined : scope);
       }
-      return 'normal';
+      return NORMAL;
     case 'ClassDeclaration':
       scope.declare(node.id?.name ?? DEFAULT_EXPORT, evaluate(node, scope));
-      return 'normal';
+      return NORMAL;
     case 'ExportNamedDeclaration':
       return run(node.declaration, scope);
     case 'ExportDefaultDeclaration': {
@@ -66,113 +79,120 @@ function run(node: AnyNode | null | undefined, scope: Scope): Ending {
         declaration.type.endsWith('Declaration') && 'id' in declaration && declaration.id;
       if (name) run(declaration, scope);
       scope.declare(DEFAULT_EXPORT, evaluate(name || declaration, scope));
-      return 'normal';
+      return NORMAL;
     }
     case 'BlockStatement':
       return runStatements(node.body, scope.enterBlock());
+    case 'LabeledStatement': {
+      const { name } = node.label;
+      return landing(run(node.body, scope, [...labels, name]), [`break ${name}`]);
+    }
     case 'IfStatement': {
       const test = isTruthy(evaluate(node.test, scope));
       if (test !== undefined) return run(test ? node.consequent : node.alternate, scope);
-      const branches = [node.consequent, node.alternate];
-      return merge(scope.evaluator.inDoubt(() => branches.map((branch) => run(branch, scope))));
+      const sides = [node.consequent, node.alternate];
+      return anyOf(sides.map((side) => branches.inDoubt(() => run(side, scope))));
     }
     case 'SwitchStatement':
-      return runSwitch(node, scope.enterBlock());
+      return runSwitch(node, scope);
     case 'ForOfStatement':
     case 'ForInStatement':
-      return runForEach(node, scope);
+      return runForEach(node, scope, labels);
     case 'ForStatement':
     case 'WhileStatement':
-      return runLoop(node, scope.enterBlock());
+    case 'DoWhileStatement':
+      return runLoop(node, scope, labels);
     case 'TryStatement':
-      return run(node.block, scope);
+      return runTry(node, scope);
     case 'ReturnStatement':
       scope.functionScope.returns!.push(node.argument ? evaluate(node.argument, scope) : undefined);
-      return 'return';
+      return jump('return');
     case 'ThrowStatement':
-      return 'throw';
+      if (!branches.isInTry) return anyOf([]);
+      branches.mayThrow(evaluate(node.argument, scope));
+      return jump('throw');
     case 'BreakStatement':
-      return 'break';
+      return jump(`break ${node.label?.name ?? ''}`);
     case 'ContinueStatement':
-      return 'continue';
+      return jump(`continue ${node.label?.name ?? ''}`);
     default:
-      return 'normal';
+      return NORMAL;
   }
-}
-
-/** A branch that throws shows no page, so the others stay certain. */
-function merge(endings: Ending[]): Ending {
-  const [first = 'throw', ...others] = endings.filter((ending) => ending !== 'throw');
-  return others.every((ending) => ending === first) ? first : 'perhaps';
 }
 
 function runSwitch({ discriminant, cases }: SwitchStatement, scope: Scope): Ending {
+  const { branches } = scope.evaluator;
   const value = evaluate(discriminant, scope);
-  const verdicts = cases.map(({ test }) =>
-    test ? isTruthy(binary('===', value, evaluate(test, scope), scope.site(test))) : false,
+  const starts: number[] = [];
+  const isFound = branches.block(() =>
+    cases.some(({ test }, index) => {
+      if (!test) return false;
+      const verdict = isTruthy(binary('===', value, evaluate(test, scope), scope.site(test)));
+      if (verdict !== false) starts.push(index);
+      if (verdict === undefined) branches.doubt();
+      return verdict;
+    }),
   );
-  const starts = cases.flatMap((_, index) => (verdicts[index] === false ? [] : [index]));
-  if (!verdicts.includes(true)) starts.push(cases.findIndex(({ test }) => !test));
+  if (!isFound) starts.push(cases.findIndex(({ test }) => !test));
 
   const runFrom = (start: number): Ending => {
-    const body = start < 0 ? [] : cases.slice(start).flatMap(({ consequent }) => consequent);
-    const ending = runStatements(body, scope);
-    return ending === 'break' ? 'normal' : ending;
+    const inner = scope.enterBlock();
+    const bodies = cases.map(({ consequent }) => consequent);
+    bodies
+      .slice(0, start)
+      .flat()
+      .forEach((node) => hoist(node, inner));
+    return start < 0
+      ? NORMAL
+      : landing(runStatements(bodies.slice(start).flat(), inner), ['break ']);
   };
-  if (!verdicts.includes(undefined)) return runFrom(starts[0]!);
-  return merge(scope.evaluator.inDoubt(() => starts.map(runFrom)));
+  if (starts.length === 1) return runFrom(starts[0]!);
+  return anyOf(starts.map((start) => branches.inDoubt(() => runFrom(start))));
 }
 
-function runForEach(node: ForOfStatement | ForInStatement, scope: Scope): Ending {
-  const source = evaluate(node.right, scope);
-  const { props, rest } = propsOf(node.type === 'ForInStatement' ? source : undefined);
-  const items =
-    node.type === 'ForInStatement'
-      ? [...props.keys(), ...(rest ? [rest] : [])]
-      : itemsOf(source, scope.site(node.right)).items;
+function runTry(node: TryStatement, scope: Scope): Ending {
+  const { finalizer } = node;
+  if (!finalizer) return runCaught(node, scope);
 
-  return repeat(scope, (round) => {
-    if (round >= items.length) return 'break';
-    const inner = scope.enterBlock();
-    if (node.left.type !== 'VariableDeclaration') bind(node.left, items[round], inner);
-    else bind(node.left.declarations[0]!.id, items[round], inner, homeOf(node.left, inner));
-    return run(node.body, inner);
-  });
-}
-
-function runLoop(node: ForStatement | WhileStatement, scope: Scope): Ending {
-  const { init, update } = node as Partial<ForStatement>;
-  if (init?.type === 'VariableDeclaration') run(init, scope);
-  else if (init) evaluate(init, scope);
-  const counters =
-    init?.type === 'VariableDeclaration' && init.kind === 'let'
-      ? init.declarations.flatMap(({ id }) => namesIn(id))
-      : [];
-
-  return repeat(scope, (round) => {
-    if (round > 0 && update) evaluate(update, scope);
-    const test = node.test ? isTruthy(evaluate(node.test, scope)) : true;
-    if (test === false) return 'break';
-    if (test === undefined) {
-      scope.evaluator.inDoubt(() => run(node.body, scope));
-      return 'break';
-    }
-    // Each round has counters of its own, for the functions that it makes.
-    const inner = scope.enterBlock();
-    counters.forEach((name) => inner.declare(name, scope.read(name)));
-    const ending = run(node.body, inner);
-    counters.forEach((name) => scope.assign(name, inner.read(name)));
-    return ending === 'perhaps' && !update ? 'break' : ending;
-  });
-}
-
-function repeat(scope: Scope, runRound: (round: number) => Ending): Ending {
+  const { branches } = scope.evaluator;
   const returns = scope.functionScope.returns!;
   const returnsBefore = returns.length;
-  for (let round = 0; round < MAX_ROUNDS && scope.evaluator.step(); round++) {
-    const ending = runRound(round);
-    if (ending === 'return' || ending === 'throw') return ending;
-    if (ending === 'break') break;
+  // What is thrown stops the app, unless something around catches it, or the finalizer drops it.
+  const thrown: Value[] = [];
+  const isWatched = branches.isInTry || hasJump(finalizer);
+  const own = isWatched
+    ? branches.inDoubt(() => runCaught(node, scope), { thrown })
+    : runCaught(node, scope);
+
+  const returnsWithin = returns.length - returnsBefore;
+  const last = run(finalizer, scope);
+  if (!last.goesOn) {
+    returns.splice(returnsBefore, returnsWithin);
+    return last;
   }
-  return returns.length > returnsBefore ? 'perhaps' : 'normal';
+  thrown.forEach((value) => branches.mayThrow(value));
+  const jumps = own.jumps.filter((it) => it !== 'throw' || branches.isInTry);
+  return inTurn(last, { ...own, jumps });
+}
+
+function runCaught({ block, handler }: TryStatement, scope: Scope): Ending {
+  if (!handler) return run(block, scope);
+  const { branches } = scope.evaluator;
+  const thrown: Value[] = [];
+  const own = branches.inDoubt(() => run(block, scope), { thrown });
+  if (thrown.length === 0) return own;
+
+  const runHandler = (): Ending => {
+    const inner = scope.enterBlock();
+    if (handler.param) bind(handler.param, either(thrown), inner, inner);
+    return run(handler.body, inner);
+  };
+  const otherwise = { ...own, jumps: own.jumps.filter((it) => it !== 'throw') };
+  if (!otherwise.goesOn && otherwise.jumps.length === 0) return runHandler();
+  return anyOf([otherwise, branches.inDoubt(runHandler)]);
+}
+
+function hasJump(node: Node): boolean {
+  const kinds = ['ReturnStatement', 'BreakStatement', 'ContinueStatement'] as const;
+  return kinds.some((kind) => findAll(node, kind).length > 0);
 }

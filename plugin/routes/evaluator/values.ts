@@ -9,6 +9,8 @@ export type Value = Settled | Deferred;
 
 export class Dict {
   readonly props: Map<string, Value>;
+  /** Those keys of `props` that the object may not have. */
+  mayLack?: Set<string>;
   /** Set once the object may have keys other than those in `props`. */
   rest?: Unknown;
   /** Answers for the keys of a module, which are worked out only when asked for. */
@@ -16,8 +18,8 @@ export class Dict {
 
   constructor(
     props: Iterable<readonly [string, Value]> = [],
-    /** How many undecided conditions stood around its creation. */
-    readonly branchDepth = 0,
+    /** The branch that made it. */
+    public branch = 0,
     readonly site?: CodeSite,
   ) {
     this.props = new Map(props);
@@ -30,7 +32,7 @@ export class List {
     public items: Value[],
     /** The array holds just these items, so its length and indexes are known. */
     public exact = true,
-    readonly branchDepth = 0,
+    readonly branch = 0,
   ) {}
 }
 
@@ -45,9 +47,9 @@ export interface Closure {
 export class Func extends Dict {
   constructor(
     readonly code: Closure | Native,
-    branchDepth = 0,
+    branch = 0,
   ) {
-    super([['prototype', new Dict([], branchDepth)]], branchDepth);
+    super([['prototype', new Dict([], branch)]], branch);
   }
 
   get closure(): Closure | undefined {
@@ -126,6 +128,11 @@ export function either(values: Value[]): Value {
   return values.some((value) => value instanceof Deferred) ? new Deferred(merge) : merge();
 }
 
+/** Could be anything at all. In a list that is not exact, it stands for any number of items. */
+export function isUnknownValue(value: Value): value is Unknown {
+  return value instanceof Unknown && !value.isObject;
+}
+
 export function isPrimitive(value: Value): value is Primitive {
   return value === null || typeof value !== 'object';
 }
@@ -166,6 +173,7 @@ export function lastKeyOf({ origin }: Unknown): string | undefined {
 
 /** Which export of which package the value is, such as `RouterModule.forRoot`. */
 export function exportOf(value: Value): { from: string; name: string } | undefined {
+  if (value instanceof Deferred && value.module?.reexportsRouter) return exportOf(value.value);
   const origin = value instanceof Unknown ? value.origin : undefined;
   if (origin?.kind === 'import') return { from: origin.from, name: '' };
   // Tracing libraries wrap a router's function in one that takes the same arguments.

@@ -1,6 +1,7 @@
 import { nameWithin, type App } from '../app';
 import type { CallSite } from '../evaluator/call-sites';
 import type { CodeSite } from '../evaluator/source';
+import { findAll, keyName } from '../evaluator/syntax';
 import { asString, callOf, Dict, isTruthy, List, optionsOf, type Value } from '../evaluator/values';
 import type { ImportCall } from '../module-graph';
 import type { RouteNode } from '../route-node';
@@ -31,7 +32,16 @@ export const angularRouter: Reader = {
 };
 
 function usesHash(app: App, options: Value[]): boolean | undefined {
-  const isProvided = app.mentioning(/\buseClass:\s*[\w.]*HashLocationStrategy\b/).length > 0;
+  const isProvided = app
+    .mentioning(/\bHashLocationStrategy\b/)
+    .some((module) =>
+      findAll(module.ast, 'Property').some(
+        ({ key, value }) =>
+          keyName(key) === 'useClass' &&
+          nameWithin(['@angular/common'], app.callSites.valueNamed(module, value)) ===
+            'HashLocationStrategy',
+      ),
+    );
   const verdicts = options.flatMap(optionsOf).map((option) => {
     if (option instanceof Dict) return isTruthy(option.props.get('useHash'));
     return nameWithin(PACKAGES, callOf(option)?.callee) === 'withHashLocation';
@@ -72,6 +82,9 @@ function readTable(app: App, features: CallSite[], routes: Value, site?: CodeSit
         ? readTable(app, features, loaded, record.site)
         : lazy.imports.flatMap((importCall) => readFeatures(app, features, importCall))),
     ];
+    if (props.get('loadChildren') && !isTable && children.length === 0) {
+      children.push({ unreadable: { what: 'table', site: record.site } });
+    }
     const to = asString(props.get('redirectTo'));
     const node: RouteNode = {
       ...nodeOfLoads([lazy, runLoader(app, props.get('loadComponent'))]),

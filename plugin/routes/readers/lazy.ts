@@ -1,5 +1,6 @@
 import type { App } from '../app';
 import type { CodeSite } from '../evaluator/source';
+import { findAll } from '../evaluator/syntax';
 import { callOf, Deferred, Dict, Func, Unknown, type Value } from '../evaluator/values';
 import type { ImportCall } from '../module-graph';
 import type { RouteNode } from '../route-node';
@@ -29,8 +30,8 @@ export function runLoader(app: App, candidate: Value, args: Value[] = [], depth 
   };
   if (loader instanceof Unknown) return unwrap(loader) ?? { imports: [] };
   if (!(loader instanceof Func)) {
-    const inner = loader instanceof Dict && depth > 0 && loader.props.get('loader');
-    return inner && depth < MAX_WRAPPERS ? runLoader(app, inner, [], depth + 1) : { imports: [] };
+    const inner = depth < MAX_WRAPPERS && loaderIn(loader);
+    return inner ? runLoader(app, inner, args, depth + 1) : { imports: [] };
   }
 
   const given = args.length > 0 ? args : [new Unknown(), new Unknown()];
@@ -38,6 +39,22 @@ export function runLoader(app: App, candidate: Value, args: Value[] = [], depth 
     evaluator.resolve(evaluator.call(loader, given)),
   );
   return (importCalls.length === 0 && unwrap(value)) || { imports: importCalls, value, unreadable };
+}
+
+/** Options hold it as `loader`, and `@loadable/babel-plugin` turns it into an object too. */
+export function loaderIn(options: Value): Value {
+  return options instanceof Dict
+    ? (options.props.get('loader') ?? options.props.get('importAsync'))
+    : undefined;
+}
+
+/** What a route's data function loads. One that has no `import()` of its own is not followed. */
+export function runDataLoader(app: App, candidate: Value): Loaded {
+  const isWorthRunning =
+    candidate instanceof Func
+      ? candidate.closure && findAll(candidate.closure.node, 'ImportExpression').length > 0
+      : callOf(candidate);
+  return isWorthRunning ? runLoader(app, candidate) : { imports: [] };
 }
 
 /** A wrapper that is handed two lazy things may show either, so neither is certain. */

@@ -3,6 +3,7 @@ import { propsOf } from '../evaluator/members';
 import type { CallSite } from '../evaluator/call-sites';
 import { callOf, exportOf, type Value } from '../evaluator/values';
 import { importsWithin } from '../route-node';
+import { addPatchedRoutes } from './react-patches';
 import { PACKAGES, ReactTables } from './react-tables';
 import { mountRouter, soleOption, type Reader, type Router } from './reader';
 
@@ -24,7 +25,10 @@ export const reactRouter: Reader = {
       .flatMap((site) =>
         app.callSites.reach(site).flatMap((it) => readRouter(app, tables, site, it)),
       );
-    const strays = tableSites.filter(({ name }) => name !== 'Route');
+    // A `<Route>` is a stray only if no other stray holds it.
+    const strays = tableSites.toSorted(
+      (a, b) => Number(a.name === 'Route') - Number(b.name === 'Route'),
+    );
     return [...routers, ...strays.flatMap((site) => readStrayTable(app, tables, site))];
   },
 };
@@ -41,6 +45,7 @@ function readRouter(
   const nodes = element
     ? tables.views.of(props.get('children'), 'aside').routes
     : [tables.readTable(args[0], site)];
+  if (!element) addPatchedRoutes(app, tables, nodes[0]!, props, site);
 
   const history = callOf(soleOption(props.get('history')));
   const maker = exportOf(history?.callee);

@@ -2,13 +2,20 @@ import type { Node } from 'acorn';
 import { nameWithin, type App } from '../app';
 import { propsOf, readMember } from '../evaluator/members';
 import type { CodeSite } from '../evaluator/source';
-import { asString, callOf, Dict, exportOf, Func, isTruthy, optionsOf } from '../evaluator/values';
+import { asString, callOf, Dict, exportOf, Func, isTruthy } from '../evaluator/values';
 import { settle, Unknown, type Value } from '../evaluator/values';
 import type { RouteNode } from '../route-node';
-import { nodeOfLoads, runLoader } from './lazy';
+import { nodeOfLoads, runDataLoader, runLoader } from './lazy';
 import { fromPatternSyntax, fromReactSyntax, withAllBelow } from './path-syntax';
-import { NOTHING, ReactViews, shownTogether, together, within, type View } from './react-views';
-import { callsImport } from './react-wrappers';
+import {
+  NOTHING,
+  ReactViews,
+  showing,
+  shownTogether,
+  together,
+  within,
+  type View,
+} from './react-views';
 import { readRecords, soleOption, withPaths } from './reader';
 import { REACT_SCORING } from './scoring';
 
@@ -54,6 +61,7 @@ export class ReactTables {
     return readRecords(table, site, (record) => {
       if (record instanceof Dict) return [this.#readRecord(record, record.site)];
       const { name, content, props } = this.#describe(record);
+      this.#read.add(record.site?.node);
       if (name === 'Route') return [this.#readRecord(props, record.site)];
       const isList = /^(createRoutesFrom(Elements|Children)|Fragment)$/.test(name ?? '');
       return isList ? this.readRecords(content, record.site) : undefined;
@@ -76,7 +84,6 @@ export class ReactTables {
   #viewOf(value: Unknown): View | undefined {
     const { name, content, props } = this.#describe(value);
     const { site } = value;
-    const showing = (routes: RouteNode[]): View => ({ ...NOTHING, routes });
     this.#read.add(site?.node);
     switch (name) {
       case 'Routes':
@@ -99,11 +106,10 @@ export class ReactTables {
   #readRecord(record: Dict, site?: CodeSite): RouteNode {
     const { props } = record;
     const view = together([this.#viewOfPage(record), ...this.#viewsOfLazy(props.get('lazy'))]);
-    const loader = props.get('loader');
-    const loads = callsImport(loader) ? [runLoader(this.app, loader)] : [];
     const { redirect } = this.views.of(props.get('element'), 'table');
     const node: RouteNode = {
-      ...nodeOfLoads([view, ...loads]),
+      ...nodeOfLoads([view, runDataLoader(this.app, props.get('loader'))]),
+      name: asString(props.get('id')),
       children: [...this.readRecords(props.get('children'), site), ...shownTogether(view.routes)],
       isIndex: isTruthy(props.get('index')),
       redirect: redirect && { ...redirect, isRendered: true },
@@ -142,9 +148,11 @@ export class ReactTables {
       if (child instanceof Dict) return [this.#readOldRoute(child, child.site, child)];
       const { name, props } = this.#describe(child);
       if (name !== 'Redirect') {
-        return name || this.views.elementOf(child)
-          ? this.views.of(child, 'table').routes
-          : undefined;
+        if (!name && !this.views.elementOf(child)) return undefined;
+        const { routes } = this.views.of(child, 'table');
+        // A switch goes by the `path` of any element, such as a library's `<SecureRoute>`.
+        const isForeign = routes.length === 0 && props.props.has('path');
+        return isForeign ? [this.#readOldRoute(props, child.site)] : routes;
       }
       const redirect = { to: this.#targetOf(props), isRendered: true };
       return [
@@ -165,14 +173,8 @@ export class ReactTables {
     given.rest = new Unknown();
     if (route) given.props.set('route', route);
 
-    const rendered = optionsOf(props.get('render')).filter((it) => it instanceof Func);
-    const views = [
-      this.views.ofComponent(props.get('component'), given, 'table'),
-      this.views.of(props.get('children'), 'table'),
-      ...rendered.map((render) => this.views.of(evaluator.call(render, [given]), 'table')),
-    ];
-    const view = together(views);
-    const redirect = views.find((it) => it.redirect)?.redirect;
+    const view = this.views.ofRouteProps(record, given);
+    const { redirect } = view;
     const node: RouteNode = {
       ...nodeOfLoads([view]),
       children: shownTogether(view.routes),

@@ -7,13 +7,14 @@
  * - `aside`: one part of a page among others. It may be lazy on purpose, so only tables count.
  */
 import type { App } from '../app';
-import { isElementFactory, propsOfElement } from '../evaluator/call-sites';
+import { propsOfElement } from '../evaluator/call-sites';
+import { isElementFactory } from '../evaluator/libraries';
 import type { SourceModule } from '../evaluator/source';
 import { callOf, Deferred, Dict, Either, Func, isPrimitive, lastKeyOf } from '../evaluator/values';
-import { List, settle, Unknown, type Settled, type Value } from '../evaluator/values';
+import { List, optionsOf, settle, Unknown, type Settled, type Value } from '../evaluator/values';
 import type { RouteNode } from '../route-node';
-import { loadedExport, runLoader, soleLoad, type Loaded } from './lazy';
-import { capturedBy, isLoaderLike } from './react-wrappers';
+import { loadedExport, loaderIn, runLoader, soleLoad, type Loaded } from './lazy';
+import { capturedBy } from './react-wrappers';
 
 export type Place = 'table' | 'body' | 'aside';
 
@@ -98,6 +99,17 @@ export class ReactViews {
     return { ...NOTHING, ...soleLoad(views), routes: views.flatMap(({ routes }) => routes) };
   }
 
+  /** What a `<Route>` that renders shows by its `component`, `render` or children. */
+  ofRouteProps({ props }: Dict, given = new Dict()): View {
+    const rendered = optionsOf(props.get('render')).filter((it) => it instanceof Func);
+    const views = [
+      this.ofComponent(props.get('component'), given, 'table'),
+      this.of(props.get('children'), 'table'),
+      ...rendered.map((render) => this.of(this.app.evaluator.call(render, [given]), 'table')),
+    ];
+    return { ...together(views), redirect: views.find((it) => it.redirect)?.redirect };
+  }
+
   ofLoader(loader: Value, props: Dict, place: Place): View {
     const loaded = runLoader(this.app, loader, [props]);
     const innerPlace = place === 'aside' ? place : 'body';
@@ -107,10 +119,21 @@ export class ReactViews {
   #ofWrapped(wrapped: Value, props: Dict, place: Place): View {
     if (!this.#isWorthReading(wrapped, place)) return NOTHING;
     const value = settle(wrapped);
-    const loader =
-      value instanceof Dict && !(value instanceof Func) ? value.props.get('loader') : value;
-    const isLoader = loader instanceof Func && isLoaderLike(loader);
-    return isLoader ? this.ofLoader(loader, props, place) : this.ofComponent(value, props, place);
+    const isOptions = !(value instanceof Func) && loaderIn(value) !== undefined;
+    const loaded =
+      isOptions || this.#mayBeLoader(value, props) ? this.ofLoader(value, props, place) : NOTHING;
+    return loaded.imports.length > 0 || loaded.unreadable
+      ? loaded
+      : this.ofComponent(value, props, place);
+  }
+
+  /** Tells `loadable(() => import(…))` from `memo(() => <Page />)`, by what the function returns. */
+  #mayBeLoader(value: Settled, props: Dict): boolean {
+    if (!(value instanceof Func)) return false;
+    const { evaluator } = this.app;
+    if (evaluator.get(evaluator.get(value, 'prototype'), 'render')) return false;
+    const results = optionsOf(evaluator.branches.inDoubt(() => evaluator.call(value, [props])));
+    return !results.some((it) => it instanceof List || this.elementOf(it));
   }
 
   #ofElement({ type, props }: Element, place: Place): View {
@@ -174,6 +197,10 @@ export class ReactViews {
     if (!module || this.router?.leadsToRoutes(module)) return true;
     return place !== 'aside' && this.app.isNearImports(module);
   }
+}
+
+export function showing(routes: RouteNode[]): View {
+  return { ...NOTHING, routes };
 }
 
 /** `inner` shows once `outer` has loaded. */

@@ -1,6 +1,6 @@
 import type { App } from '../app';
 import type { CodeSite } from '../evaluator/source';
-import { Dict, isTruthy, List, optionsOf, Unknown } from '../evaluator/values';
+import { Dict, isTruthy, List, optionsOf, Promised, Unknown } from '../evaluator/values';
 import type { Settled, Value } from '../evaluator/values';
 import type { RouteNode, TablePath, Unreadable } from '../route-node';
 
@@ -29,12 +29,8 @@ export function mountRouter(
   hash: boolean | undefined,
   base?: Value,
 ): Router {
-  const [text, another] = optionsOf(base).map((it) => it || '');
-  if (
-    hash === undefined ||
-    typeof text !== 'string' ||
-    (another !== undefined && another !== text)
-  ) {
+  const [text, another] = new Set(optionsOf(base).map((it) => it || ''));
+  if (hash === undefined || typeof text !== 'string' || another !== undefined) {
     const unreadable: Unreadable = { what: 'router', site };
     return { site, hash: hash ?? false, base: '', nodes: [{ unreadable, children: nodes }] };
   }
@@ -52,6 +48,7 @@ export function readRecords(
 ): RouteNode[] {
   const options = optionsOf(table);
   return options.flatMap((item): RouteNode[] => {
+    if (item instanceof Promised) return [{ unreadable: { what: 'table', site } }];
     const isRecord = item instanceof Dict || item instanceof Unknown;
     if (!(isRecord || item instanceof List) || beingRead.has(item)) return [];
     beingRead.add(item);
@@ -80,13 +77,14 @@ export function withPaths(
 
   // A path that depends on a condition may be half built, so it counts as unknown.
   const texts = options.flatMap((it) => (it instanceof List ? it.items.flatMap(optionsOf) : [it]));
-  const given = texts.filter((it) => it !== undefined && it !== null && it !== false);
+  const isGuarded = texts.includes(false);
+  const given = texts.filter((it) => (isGuarded ? it : it !== undefined && it !== null));
   const translated = given.map((it) => (typeof it === 'string' ? translate(it) : []));
   const isKnown = given.length === 1 || options.length === 1;
   if (isKnown && translated.every((paths) => paths.length > 0)) {
     return { ...node, site, paths: translated.flat() };
   }
-  return { ...node, unreadable: { what: 'path', site } };
+  return { ...node, site, unreadable: { what: 'path', site } };
 }
 
 /** The one value left when those that are missing or falsy are set aside. */

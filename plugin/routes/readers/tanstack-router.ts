@@ -3,7 +3,7 @@ import { propsOf } from '../evaluator/members';
 import type { CodeSite } from '../evaluator/source';
 import { callOf, Dict, lastKeyOf, List, Unknown, type Value } from '../evaluator/values';
 import type { RouteNode } from '../route-node';
-import { nodeOfLoads, runLoader, type Loaded } from './lazy';
+import { nodeOfLoads, runDataLoader, runLoader, type Loaded } from './lazy';
 import { fromTanStackSyntax } from './path-syntax';
 import { ReactViews } from './react-views';
 import { mountRouter, readRecords, withPaths, type Reader } from './reader';
@@ -15,7 +15,7 @@ export const tanStackRouter: Reader = {
   read(app) {
     const views = new ReactViews(app);
     const sites = app
-      .callsOf(PACKAGES, /\bcreateRouter\b|\bnew\s+[\w$.]*Router\b/)
+      .callsOf(PACKAGES, /\b(create)?Router\b/)
       .filter(({ name }) => name === 'createRouter' || name === 'Router');
 
     return sites.flatMap((site) =>
@@ -64,7 +64,13 @@ function readRoutes(app: App, views: ReactViews, routes: Value, site?: CodeSite)
     }
     if (creator === undefined) return undefined;
 
-    loads.push(views.ofComponent(options.get('component'), new Dict(), 'table'));
+    loads.push(
+      ...['beforeLoad', 'loader'].map((key) => runDataLoader(app, options.get(key))),
+      // The router waits for the pending component too, whether or not it comes to show.
+      ...['component', 'pendingComponent'].map((key) =>
+        views.ofComponent(options.get(key), new Dict(), 'table'),
+      ),
+    );
     const node = { ...nodeOfLoads(loads), children: readRoutes(app, views, children, route.site) };
     // Every path is relative to the parent's, whether or not it starts with a slash.
     return [

@@ -5,7 +5,7 @@ import type { CodeSite, SourceModule } from '../evaluator/source';
 import { dottedName } from '../evaluator/syntax';
 import { asString, callOf, Deferred, Dict, exportOf, Func, optionsOf } from '../evaluator/values';
 import { Unknown, type Value } from '../evaluator/values';
-import { importsWithin, type Redirect, type RouteNode } from '../route-node';
+import { findNamed, importsWithin, type Redirect, type RouteNode } from '../route-node';
 import { nodeOfLoads, runLoader } from './lazy';
 import { fromPatternSyntax } from './path-syntax';
 import { mountRouter, readRecords, soleOption, withPaths } from './reader';
@@ -13,12 +13,15 @@ import type { Reader, Router } from './reader';
 import { VUE_SCORING } from './scoring';
 
 const PACKAGES = ['vue-router', '@ionic/vue-router'];
+// Version 3's class is the default export, under whatever name.
+const MENTION =
+  /\bcreateRouter\b|\bnew\s+[\w$.]*router|\bimport\s+[\w$]+[^;'"]*['"]vue-router['"]/i;
 
 export const vueRouter: Reader = {
   packages: PACKAGES,
   read(app) {
     const sites = app
-      .callsOf(PACKAGES, /\bcreateRouter\b|\bnew\s+[\w$.]*router/i)
+      .callsOf(PACKAGES, MENTION)
       .filter(({ name, node }) => name === 'createRouter' || node.type === 'NewExpression');
     return sites.flatMap((site) =>
       app.callSites.reach(site).flatMap((router) => readRouter(app, callOf(router)?.args[0], site)),
@@ -136,13 +139,6 @@ function withSite(node: RouteNode, site: CodeSite): RouteNode {
 
 function isUnreadTable({ unreadable }: RouteNode): boolean {
   return unreadable?.what === 'table';
-}
-
-function findNamed(nodes: RouteNode[], name: string | undefined): RouteNode | undefined {
-  if (name === undefined) return undefined;
-  const children = nodes.flatMap((node) => node.children ?? []);
-  const found = nodes.find((node) => node.name === name);
-  return found ?? (children.length > 0 ? findNamed(children, name) : undefined);
 }
 
 /**

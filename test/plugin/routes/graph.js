@@ -16,7 +16,7 @@ function graphOf(texts, entries = { main: './index' }) {
     if (text === undefined) return Object.assign(module, { external: { name, request: name } });
 
     const requestsByStart = new Map();
-    for (const found of text.matchAll(/(import\(|from )[^']*'([^']+)'/g)) {
+    for (const found of text.matchAll(/(import\(|from |import (?='))[^']*'([^']+)'/g)) {
       const [, keyword, request] = found;
       const target = moduleFor(request);
       const importCall = keyword === 'import(' && { importer: module, target, isWorker: false };
