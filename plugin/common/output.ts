@@ -48,6 +48,8 @@ export interface EntryLoad extends EntryFacts {
 }
 
 export interface RouteLoad extends Matchable, Pick<Route, 'data' | 'preconnect'> {
+  /** The router has a base other than `/`. */
+  underBase?: boolean;
   /** The path stands after the `#`. */
   hash: boolean;
   entries: string[];

@@ -16,7 +16,8 @@ export interface BuiltPage {
   initial: OutputFile[];
 }
 
-export interface BuiltRoute extends BuiltPage, Matchable, Pick<RouteLoad, 'data' | 'preconnect'> {
+export interface BuiltRoute
+  extends BuiltPage, Matchable, Pick<RouteLoad, 'underBase' | 'data' | 'preconnect'> {
   /** The app's route table has the path; other routes stand for a page or an entry. */
   declared: boolean;
   /** Another path of the same page comes first. */
@@ -68,7 +69,7 @@ export function assignPages({ routes, entries, documents, prefix, code }: PageSo
   const describe = (route: RouteLoad): BuiltRoute => {
     const own = entries.filter((entry) => route.entries.includes(entry.name));
     const page = pageFor(route, own, pages);
-    const { path, patterns, ranks, data, preconnect, budget } = route;
+    const { path, patterns, ranks, underBase, data, preconnect, budget } = route;
     const loads = loadsOf(page?.document, page?.entries ?? [...companions, ...own], route.files);
     return {
       path,

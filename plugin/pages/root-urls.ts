@@ -14,22 +14,27 @@ export interface ShownDocuments {
   publicPath: PublicPath;
   documents: Document[];
   pages: {
-    routes: { path: string; declared: boolean; document?: Document }[];
-    hashRoutes: unknown[];
-    fallback?: { document?: Document };
+    routes: ShownRoute[];
   };
+}
+
+interface ShownRoute {
+  path: string;
+  declared: boolean;
+  underBase?: boolean;
+  document?: Document;
 }
 
 /** The new content of each page that changes. */
 export type PageEdits = Map<OutputFile, string | Buffer>;
 
-/** webpack's default public path gives relative tags, which miss their files at `/blog/post`. */
+/**
+ * webpack's default public path gives relative tags, which miss their files at `/blog/post`. Any
+ * other page keeps them, as they also work from a subfolder, or from a disk.
+ */
 export function rootPageUrls(shown: ShownDocuments): PageEdits {
-  const { routes, hashRoutes, fallback } = shown.pages;
-  // Even a page's own path moves it to another folder when it gains or loses a trailing slash.
-  const elsewhere = routes.filter(({ declared, path }) => declared || path !== '/');
-  const shownElsewhere = new Set(elsewhere.map((route) => route.document));
-  if (hashRoutes.length === 0) shownElsewhere.add(fallback?.document);
+  const moving = shown.pages.routes.filter((route) => isFromRoot(route) && route.path !== '/');
+  const shownElsewhere = new Set(moving.map((route) => route.document));
 
   const edits: PageEdits = new Map();
   for (const document of shown.documents) {
@@ -43,16 +48,21 @@ export function rootPageUrls(shown: ShownDocuments): PageEdits {
 /** Where the config itself asks for relative URLs, they stay, with a warning if they must break. */
 export function warnOfRelativeUrls({ pages }: ShownDocuments, log: Log): void {
   const broken = pages.routes.find(
-    ({ path, declared, document }) =>
-      declared &&
+    ({ document, ...route }) =>
+      isFromRoot(route) &&
       document &&
       !document.hasBase &&
       document.fetches.some((fetch) => fetch.floating) &&
-      depthOf(path) > document.file.name.split('/').length,
+      depthOf(route.path) > document.file.name.split('/').length,
   );
   if (!broken) return;
   const message = messages.relativeUrls(broken.path, broken.document!.file.name);
   log.warn('relative-urls', message);
+}
+
+/** A router's base may well be the subfolder that the files are in. */
+function isFromRoot({ declared, underBase }: ShownRoute): boolean {
+  return declared && !underBase;
 }
 
 function depthOf(path: string): number {

@@ -54,7 +54,12 @@ export function combine(
   for (const route of named) {
     const held = heldFor(route);
     const patterns = held?.patterns && renamePatterns(held.patterns, held.path, route.path);
-    const kept = { ...route, ...(patterns && { patterns }), order: held?.order };
+    const kept = {
+      ...route,
+      ...(patterns && { patterns }),
+      underBase: held?.underBase,
+      order: held?.order,
+    };
     routes.set(slotOf(kept), kept);
   }
   return [...routes.values()];

@@ -85,7 +85,14 @@ function addRouters(app: App, graph: ImportGraph, discovery: Discovery): void {
     if (nodes[0]?.unreadable?.what !== 'mount') discovery.routers.push({ hash, entries });
     for (const { shapes, ...route } of routes) {
       const imports = withChains(graph, [...toRouter, ...route.imports], entries);
-      discovery.routes.push({ ...route, hash, entries, imports, order: { router: nodes, shapes } });
+      discovery.routes.push({
+        ...route,
+        ...(/[^/]/.test(base) && { underBase: true }),
+        hash,
+        entries,
+        imports,
+        order: { router: nodes, shapes },
+      });
     }
     discovery.gaps.push(...gaps.map((gap) => ({ ...gap, hash, site: gap.site ?? site })));
   }

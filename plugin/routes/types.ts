@@ -7,6 +7,8 @@ export interface Route<I = ImportCall, M = Module> {
   /** As in the manifest. With these, `rankShapes` gives the router's own order. */
   patterns?: Record<string, string>;
   ranks?: Record<string, number>;
+  /** The router has a base other than `/`. */
+  underBase?: boolean;
   /** The path stands after the `#`. */
   hash: boolean;
   /** The entries that the page starts with; never empty. */
@@ -27,4 +29,7 @@ export interface Route<I = ImportCall, M = Module> {
 }
 
 /** A route before the `routes` option has marked it. */
-export type RouteLoad = Pick<Route, 'path' | 'patterns' | 'hash' | 'entries' | 'imports'>;
+export type RouteLoad = Pick<
+  Route,
+  'path' | 'patterns' | 'underBase' | 'hash' | 'entries' | 'imports'
+>;

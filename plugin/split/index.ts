@@ -48,7 +48,9 @@ export function splitStage({ split = true }: H2SplitOptions): SplitStage | undef
     return {
       isLeftToBundler: (chunk) => isLeftToBundler(chunk, cut),
       restoreIsolation: guardIsolatedModules(visits),
-      arrange: (minStyleBytes) => arrange(readGraph(graph, visits, cut), costs, minStyleBytes),
+      // The config's own cache groups may have left too little of an entry to cut.
+      arrange: (minStyleBytes) =>
+        arrange(readGraph(graph, visits, entriesToCut(cut)), costs, minStyleBytes),
     };
   }
   return { nameChunkGlobal, start, chooseModuleIds, chooseChunkIds };

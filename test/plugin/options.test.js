@@ -26,6 +26,10 @@ test.each([
   [{ keepReleases: 1.5 }, 'must be a whole number'],
   [{ acceptWarnings: ['runtime-routes'] }, 'a list of warning codes (cannot-lower, '],
   [{ acceptWarnings: 'eval-devtool' }, 'The option acceptWarnings must be a list'],
+  [{ prefetch: true }, "The option prefetch must be 'intent', 'visible' or false, but got true."],
+  [{ recover: 3 }, 'The option recover must be false, or an object such as { retries: 2, reload'],
+  [{ recover: { retries: -1 } }, 'recover.retries must be a whole number from 0 to 10'],
+  [{ routes: { '/a': { preconnect: ['img.example.com'] } } }, 'must be a list of origins'],
   [null, 'The options must be an object, but got null.'],
 ])('%j is refused without a stack trace', (options, message) => {
   const error = errorFor(options);

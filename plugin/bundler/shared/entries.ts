@@ -1,11 +1,7 @@
 import type { Chunk, ChunkGroup, Compilation, EntryOptions, Entrypoint } from 'webpack';
 import { hasAsyncChunks } from './compat';
+import { htmlPluginPages, type HtmlPage } from './html-plugin';
 import { innerModulesOf } from './inner-modules';
-
-interface HtmlPluginOptions {
-  chunks?: 'all' | string[];
-  excludeChunks?: string[];
-}
 
 /** Nothing reads its exports, and it loads chunks as a page does. It may still be run as a worker. */
 export function mayBeInPage({ options: { output } }: Compilation, entry: Entrypoint): boolean {
@@ -49,27 +45,18 @@ export function entriesWithWrittenTags(compilation: Compilation, routed: string[
   const { entry: configured } = compilation.options;
   const pages = htmlPluginPages(compilation);
 
+  const pagesWith = (name: string): HtmlPage[] => pages.filter((page) => page.loads(name));
+
   const hasTags = (name: string): boolean =>
     routed.includes(name) ||
-    pages.some(
-      ({ chunks = 'all', excludeChunks }) =>
-        (chunks === 'all' || chunks.includes(name)) && !excludeChunks?.includes(name),
-    ) ||
+    pagesWith(name).length > 0 ||
     // webpack makes an entry of each script in its own pages.
     (hasHtmlModules && (!Object.hasOwn(configured, name) || startsWithHtml(compilation, name)));
 
   return [...compilation.entrypoints]
     .filter(([name, entry]) => mayBeInPage(compilation, entry) && hasTags(name))
+    .filter(([name]) => !pagesWith(name).some((page) => page.picksScripts))
     .map(([, entry]) => entry);
-}
-
-function htmlPluginPages({ options }: Compilation): HtmlPluginOptions[] {
-  return options.plugins.flatMap((plugin) => {
-    const { constructor, options: own, userOptions, _args: [native] = [] } = Object(plugin);
-    // A subclass inherits the static method, and HtmlRspackPlugin has it too.
-    const isHtmlPlugin = 'createHtmlTagObject' in constructor;
-    return isHtmlPlugin ? [own ?? userOptions ?? native ?? {}] : [];
-  });
 }
 
 function startsWithHtml({ entries, moduleGraph }: Compilation, name: string): boolean {

@@ -71,3 +71,35 @@ test.each([
   expect((await findIn(graph, { '/x': load })).errors).toEqual([expect.stringContaining(reason)]);
   expect((await findIn({ ...graph, hasErrors: true }, { '/x': load })).errors).toEqual([]);
 });
+
+describe('data', () => {
+  const dataOf = async (option) => {
+    const { routes, errors } = await findIn(graphOf(APP), option);
+    return [
+      Object.fromEntries(routes.flatMap((it) => (it.data ? [[it.path, it.data]] : []))),
+      errors,
+    ];
+  };
+
+  test("takes the route's own names for its parameters", async () => {
+    expect(await dataOf({ '/admin/users/:user': { data: ['/api/users/:user'] } })).toEqual([
+      { '/admin/users/:id': ['/api/users/:id'] },
+      [],
+    ]);
+  });
+
+  test('passes to the routes below only from a path that ends in *', async () => {
+    expect(await dataOf({ '/admin': { data: ['/api/me'] } })).toEqual([
+      { '/admin': ['/api/me'] },
+      [],
+    ]);
+    const [all] = await dataOf({ '/admin/*': { data: ['/api/me'] } });
+    expect(Object.keys(all)).toEqual(['/admin', '/admin/users/:id']);
+  });
+
+  test('with a parameter that the route lacks names the route', async () => {
+    await expect(dataOf({ '/admin': { data: ['/api/:id'] } })).rejects.toThrow(
+      'Route "/admin" cannot ask for the data "/api/:id": the route has no parameter ":id".',
+    );
+  });
+});

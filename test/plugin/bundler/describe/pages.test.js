@@ -1,5 +1,8 @@
 const fs = require('node:fs');
+const { H2SplitPlugin } = require('h2-split-webpack-plugin');
+const HtmlPlugin = require('html-webpack-plugin');
 const { build, tryBuild } = require('../../../support/build');
+const { createProject } = require('../../../support/project');
 const { ROUTES, appConfig, createApp, emitting, stem } = require('../app');
 
 const ENTRIES = {
@@ -176,10 +179,25 @@ describe('relative URLs in a page', () => {
     );
   });
 
-  test('start from the root in a page that a trailing slash would move', async () => {
-    const pages = [{}, { filename: 'about.html' }];
+  test('stay in a nested page, which may be in a subfolder of its host', async () => {
+    const pages = [{}, { filename: 'about/index.html' }];
     const result = await build(createApp(), appConfig({ routes: {} }, { pages }));
-    expect(sourcesOf(result, 'about.html')).toEqual(['/runtime.js', '/main.js']);
+    expect(sourcesOf(result, 'about/index.html')).toEqual(['../runtime.js', '../main.js']);
+  });
+
+  test('stay in an app whose router has a base', async () => {
+    const app = createProject({
+      'src/index.js': `import { createRouter, createWebHistory } from 'vue-router';
+        createRouter({ history: createWebHistory('/shop/'), routes: [{ path: '/a/b', component: () => import('./b.js') }] });`,
+      'src/b.js': 'export default {};',
+    });
+    const externals = { 'vue-router': 'VueRouter' };
+    const result = await build(app, {
+      externals,
+      plugins: [new HtmlPlugin(), new H2SplitPlugin()],
+    });
+    expect(result.manifest.routes.map(({ path }) => path)).toContain('/shop/a/b');
+    expect(sourcesOf(result)).toEqual(['main.js']);
   });
 
   test.each([
@@ -197,6 +215,7 @@ describe('relative URLs in a page', () => {
   test.each([
     ['a base tag', ROUTES, { pages: [{ base: '/' }] }],
     ['a hash router', { '#/post': './src/post.js' }, {}],
+    ['no routes', {}, {}],
     ['the index of several pages', {}, { pages: [{}, { filename: 'about.html' }] }],
     ['an explicit auto', { '/post': './src/post.js' }, { output: { publicPath: 'auto' } }],
   ])('stay with %s', async (_, routes, config) => {

@@ -132,6 +132,21 @@ test.each([
   },
 );
 
+test('a link of a hash router is prefetched on intent', async () => {
+  const result = await buildApp(main('createWebHashHistory'));
+  const { tab, release, requested, fetched } = await visit(result, '/');
+  release();
+  await tab.waitForSelector('#home');
+  await tab.evaluate(
+    `document.body.insertAdjacentHTML('afterbegin', '<a href="#/admin/x?a=1">x</a>')`,
+  );
+  await tab.hover('a');
+  await requested(assetsOf(result.manifest.hashRoutes, '/admin/*'));
+  await tab.click('a');
+  await tab.waitForSelector('#user');
+  expect(fetched()).toEqual([...new Set(fetched())]);
+});
+
 test('a nonce is all that the preloads need', async () => {
   const result = await buildApp(main('createWebHashHistory', `__webpack_nonce__ = 'abc';`));
   writeFiles(result.dist, {
@@ -151,12 +166,11 @@ describe('with paths that the server sees', () => {
   let result;
   beforeAll(async () => {
     result = await buildApp(main('createWebHistory', PRELOAD_ROUTE), {
-      preloadInPage: true,
       routes: { '/admin/*': { isolate: true }, '/admin/login': { isolate: false } },
     });
   });
 
-  test('preloadInPage requests the files early', async () => {
+  test('the page requests the files early', async () => {
     const { requested, tab } = await visit(result, '/admin/anything/else');
     await requested(assetsOf(result.manifest.routes, '/admin/*'));
     expect(await tab.evaluate('window.mainHasRun')).toBeUndefined();
@@ -216,7 +230,7 @@ describe('the runtime', () => {
     Object.keys(manifest.assets).find((it) => it.startsWith('main.'));
 
   test.each([
-    ['paths alone', main('createWebHistory'), {}],
+    ['an app with no lazy route', `import('./home.js');`, {}],
     ['preloadInPage: false', main('createWebHashHistory'), { preloadInPage: false }],
     [
       'a public path that the entry sets',
@@ -224,7 +238,7 @@ describe('the runtime', () => {
       {},
     ],
   ])('holds no preloader for %s', async (_, source, options) => {
-    const result = await buildApp(source, options, quick);
+    const result = await buildApp(source, { ...options, prefetch: false }, quick);
     expect(result.read(runtimeOf(result))).not.toContain('route preloading');
   });
 

@@ -262,6 +262,16 @@ test('each entry is a runtime of its own name, with its own public path', async 
   expect((await open(built.dist, { lines: 2 })).log.sort()).toEqual(['/', '/./']);
 });
 
+test('an entry stays whole for a template that takes one script from the list', async () => {
+  const files = {
+    ...APP,
+    'page.ejs': '<script defer src="<%= htmlWebpackPlugin.files.js[0] %>"></script>',
+  };
+  const plugins = [new HtmlPlugin({ template: 'page.ejs', inject: false })];
+  const { dist } = await buildApp(files, { plugins });
+  expect((await open(dist, { lines: 2 })).log).toEqual([5, 'lazy']);
+});
+
 describe('the name that webpack gives an entry', () => {
   test('stays where no page of the build loads the entry', async () => {
     const built = await buildApp(APP, { plugins: [] });
