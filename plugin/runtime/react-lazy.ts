@@ -8,7 +8,7 @@ const STORED_LOADER = /_status:\s*(?:-1|Uninitialized),\s*_result:\s*(?!null\b)(
 export function patchReactLazy(code: string): Edit[] {
   return [...code.matchAll(STORED_LOADER)].flatMap((match) => {
     const [start, end] = match.indices![1]!;
-    if (code.slice(code.lastIndexOf('\n', start), start).includes('eval(')) return [];
+    if (code.slice(code.lastIndexOf('\n', start) + 1, start).includes('eval(')) return [];
     return { start, end, code: `${compileForBrowser('react-lazy', 'answerAtOnce')}(${match[1]})` };
   });
 }

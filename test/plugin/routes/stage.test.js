@@ -94,7 +94,7 @@ describe('data', () => {
       [],
     ]);
     const [all] = await dataOf({ '/admin/*': { data: ['/api/me'] } });
-    expect(Object.keys(all)).toEqual(['/admin', '/admin/users/:id']);
+    expect(Object.keys(all).sort()).toEqual(['/admin', '/admin/users/:id']);
   });
 
   test('with a parameter that the route lacks names the route', async () => {
