@@ -75,6 +75,7 @@ export function assignPages({ routes, entries, documents, prefix, code }: PageSo
       path,
       patterns,
       ranks,
+      underBase,
       data,
       preconnect,
       budget,
