@@ -1,4 +1,3 @@
-import { Parser } from 'htmlparser2';
 import type { Asset } from './types';
 
 export interface OpeningTag {
@@ -31,6 +30,9 @@ export function readRequests(html: string): { base?: string; requests: TagReques
 
 /** The tags that a browser acts on, whichever plugin wrote the page. */
 export function readTags(html: string): OpeningTag[] {
+  // Most servers never read a page, and start without the parser.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { Parser }: typeof import('htmlparser2') = require('htmlparser2');
   const tags: OpeningTag[] = [];
   let inertDepth = 0;
   const parser = new Parser({
