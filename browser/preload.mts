@@ -18,7 +18,7 @@ declare const IMAGES: number, DATA: number, ORIGINS: number, PAGE: number, AREA:
 declare const PATHS: boolean, HASHES: boolean, OWN_PATH: boolean, OWN_HASH: boolean;
 /** Other URLs may be asked for. */
 declare const ON_DEMAND: boolean;
-declare const AWAITS_STYLES: boolean, CROSS_ORIGIN: string | false;
+declare const AWAITS_STYLES: boolean, CROSS_ORIGIN: string | false, STYLES_LIKE_SCRIPTS: boolean;
 declare const __webpack_require__: Runtime;
 
 /** Asks for the files of the page's route. */
@@ -101,8 +101,7 @@ function link(as: string, name: string | undefined, waits?: Pending, chunk?: Id)
   const url = (DATA || ORIGINS) && (!as || as == 'fetch') ? name : __webpack_require__.p + name;
   const quoted = JSON.stringify(url);
   // The page may have asked for the file already, or hold it.
-  if ((DATA && !url) || document.querySelector(`link[href=${quoted}],[data-href=${quoted}]`))
-    return;
+  if (!name || document.querySelector(`link[href=${quoted}],[data-href=${quoted}]`)) return;
   const tag = document.createElement('link');
   tag.rel = ORIGINS && !as ? 'preconnect' : 'preload';
   tag.as = as;
@@ -111,9 +110,14 @@ function link(as: string, name: string | undefined, waits?: Pending, chunk?: Id)
   if (ON_DEMAND && !waits) tag.fetchPriority = 'low';
   if ((FONTS && as == 'font') || (DATA && as == 'fetch')) tag.crossOrigin = 'anonymous';
   if (CROSS_ORIGIN && as == 'style') {
-    const hash = __webpack_require__.sriHashes?.[chunk + '_css/mini-extract'];
+    const hash = STYLES_LIKE_SCRIPTS
+      ? __webpack_require__.sriExtractCssHashes?.[chunk!] ||
+        __webpack_require__.sriCssHashes?.[chunk!]
+      : __webpack_require__.sriHashes?.[chunk + '_css/mini-extract'];
+    const sendsCredentials = STYLES_LIKE_SCRIPTS && CROSS_ORIGIN == 'use-credentials';
     if (hash) tag.integrity = hash;
-    if (hash || tag.href.indexOf(location.origin + '/')) tag.crossOrigin = CROSS_ORIGIN;
+    if (hash || sendsCredentials || tag.href.indexOf(location.origin + '/'))
+      tag.crossOrigin = CROSS_ORIGIN;
   }
   if (AWAITS_STYLES && waits && (!(FONTS || IMAGES || DATA || ORIGINS) || as == 'style')) {
     waits.push(new Promise((resolve) => (tag.onload = tag.onerror = resolve)));

@@ -21,6 +21,9 @@ export interface Runtime {
   C: (chunk: unknown) => void;
   /** Set by webpack-subresource-integrity. */
   sriHashes?: Record<Id, string>;
+  /** Set by Rspack's SubresourceIntegrityPlugin, beside `sriHashes`. */
+  sriCssHashes?: Record<Id, string>;
+  sriExtractCssHashes?: Record<Id, string>;
   h2split?: Preloader;
 }
 

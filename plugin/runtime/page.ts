@@ -56,7 +56,7 @@ export function planPage(runtime: PageRuntime, options: H2SplitOptions): PagePla
 }
 
 function preloading(
-  { crossOrigin }: PageRuntime,
+  { crossOrigin, stylesLikeScripts = false }: PageRuntime,
   { rows, columns }: RouteTables,
   lookups: Lookups,
   awaitsRoute: boolean,
@@ -71,6 +71,7 @@ function preloading(
     ON_DEMAND: lookups.onDemand,
     AWAITS_STYLES: awaitsRoute,
     CROSS_ORIGIN: crossOrigin,
+    STYLES_LIKE_SCRIPTS: stylesLikeScripts,
   });
   const tables = rows.slice(0, hasHashes ? 2 : 1).map(literal);
   return guarded('route preloading', `__webpack_require__.h2split = ${createPreloader}(${tables})`);

@@ -19,6 +19,8 @@ export interface PageRuntime {
   /** It loads chunks with `import()`. */
   isModule: boolean;
   crossOrigin: string | false;
+  /** It gives style sheets the credentials and integrity that it gives scripts, as Rspack's does. */
+  stylesLikeScripts?: boolean;
   /** How often another plugin asks again for a chunk. */
   otherRetries: number;
   app: AppFacts;

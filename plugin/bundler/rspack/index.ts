@@ -5,6 +5,7 @@ import { supplyMinifier } from './minify';
 import { RENDERER } from './renderer';
 import { RspackModuleGraph } from './routes/module-graph';
 import { splitByRoute } from './split';
+import { renderStartup } from './startup';
 
 export const RSPACK: Adapter = {
   ModuleGraph: RspackModuleGraph,
@@ -12,6 +13,6 @@ export const RSPACK: Adapter = {
   emitter: emitterOf,
   nameFiles,
   split: splitByRoute,
-  addRuntimeCode() {},
+  renderStartup,
   minify: supplyMinifier,
 };

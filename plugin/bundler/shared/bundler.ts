@@ -4,7 +4,6 @@ import type { Description } from '../../describe/types';
 import type { MinifyStage } from '../../minify/types';
 import type { H2SplitOptions } from '../../options';
 import { readRouteOption } from '../../options/routes';
-import type { RuntimeStage } from '../../runtime/types';
 import type { SplitStage } from '../../split';
 import type { Bundler } from '../types';
 import { buildOf } from './build';
@@ -18,6 +17,8 @@ import { reportOnBuilds } from './report';
 import { findRoutes } from './routes';
 import type { ModuleGraphView } from './routes/module-graph';
 import type { WebpackRoute } from './routes/types';
+import { addRuntimeCode } from './runtime';
+import type { StartupRenderer } from './runtime/wrap-startup';
 import type { Split, SplitInputs } from './split/types';
 import { transpile, type Polyfilled, type Renderer } from './transpile';
 import type { UserConfig } from './user-config';
@@ -33,14 +34,8 @@ export interface Adapter {
     withWrittenTags: PerBuild<Entrypoint[]>,
   ) => void;
   split: (compiler: Compiler, stage: SplitStage, inputs: SplitInputs, user: UserConfig) => Split;
-  addRuntimeCode: (compiler: Compiler, stage: RuntimeStage, found: Found) => void;
+  renderStartup: StartupRenderer;
   minify: (compiler: Compiler, stage: MinifyStage, user: UserConfig) => void;
-}
-
-export interface Found {
-  routes: PerBuild<WebpackRoute[]>;
-  parts: Split['parts'];
-  polyfills: Polyfilled['gates'];
 }
 
 export function createBundler(
@@ -77,7 +72,7 @@ export function createBundler(
 
     addRuntimeCode(stage) {
       const found = { routes, parts: split.parts, polyfills: polyfills.gates };
-      adapter.addRuntimeCode(compiler, stage, found);
+      addRuntimeCode(compiler, stage, found, adapter.renderStartup);
     },
 
     minify(stage) {

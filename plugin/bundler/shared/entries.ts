@@ -136,6 +136,7 @@ export function scriptOf(compilation: Compilation, { files }: Chunk): string | u
 }
 
 export function publicPathOf(compilation: Compilation, runtime: Chunk): string {
-  const publicPath = runtime.getEntryOptions()?.publicPath ?? compilation.outputOptions.publicPath;
+  const publicPath =
+    urlOptionsOf(compilation, runtime).publicPath ?? compilation.outputOptions.publicPath;
   return compilation.getPath(publicPath, { hash: compilation.hash });
 }

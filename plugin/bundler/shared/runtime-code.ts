@@ -1,4 +1,5 @@
 import type { Chunk, Compilation, RuntimeModule } from 'webpack';
+import { isRspack } from './compat';
 
 /** Adds code to the runtime that `chunk` holds. `stage` is where, among webpack's own, and `order` within it. */
 export function addRuntimeCode(
@@ -10,10 +11,11 @@ export function addRuntimeCode(
   order = 0,
 ): void {
   const { RuntimeModule } = compilation.compiler.webpack;
-  const module = Object.assign(new RuntimeModule(name, RuntimeModule[stage] + order), {
-    generate: () => code,
-  });
-  compilation.addRuntimeModule(chunk, module);
+  // Rspack knows only the named stages, and sorts the modules of each by name.
+  const module = isRspack(compilation.compiler)
+    ? new RuntimeModule(`~${order} ${name}`, RuntimeModule[stage])
+    : new RuntimeModule(name, RuntimeModule[stage] + order);
+  compilation.addRuntimeModule(chunk, Object.assign(module, { generate: () => code }));
 }
 
 /** Of a module that is in a chunk. */

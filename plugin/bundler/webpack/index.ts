@@ -1,18 +1,18 @@
 import type { Adapter } from '../shared/bundler';
 import { emitterOf } from './emitter';
-import { hashFileNames } from './file-names';
+import { nameFiles } from './file-names';
 import { supplyMinifier } from './minify';
 import { RENDERER } from './renderer';
 import { WebpackModuleGraph } from './routes/module-graph';
-import { addRuntimeCode } from './runtime';
 import { splitByRoute } from './split';
+import { renderStartup } from './startup';
 
 export const WEBPACK: Adapter = {
   ModuleGraph: WebpackModuleGraph,
   renderer: RENDERER,
   emitter: emitterOf,
-  nameFiles: hashFileNames,
+  nameFiles,
   split: splitByRoute,
-  addRuntimeCode,
+  renderStartup,
   minify: supplyMinifier,
 };

@@ -1,6 +1,6 @@
 import type { Chunk, Compilation } from 'webpack';
 import type { AppFacts, PageRuntime } from '../../../runtime/types';
-import { hasAsyncChunks } from '../compat';
+import { hasAsyncChunks, isRspack } from '../compat';
 import { entriesOfRuntime, mayBeInPage, optionsOf } from '../entries';
 import type { WebpackRoute } from '../routes/types';
 import { routesOfRuntime } from './route-files';
@@ -21,6 +21,7 @@ export function readPageRuntime(
     ownsPage: entries.some((entry) => mayBeInPage(compilation, entry)),
     isModule: loading === 'import',
     crossOrigin: output.crossOriginLoading ?? false,
+    stylesLikeScripts: isRspack(compilation.compiler),
     otherRetries: otherRetriesOf(compilation, runtime),
     app,
   };

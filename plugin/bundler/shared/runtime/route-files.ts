@@ -1,6 +1,8 @@
 import type { Chunk, Compilation, Module } from 'webpack';
 import type { FileKind, PreloadedRoute, RouteFile } from '../../../runtime/types';
 import type { WebpackRoute as Route } from '../routes/types';
+import { templateOf } from '../file-names';
+import { assetNameOf } from './asset-names';
 
 const KINDS_BY_SOURCE_TYPE: Record<string, FileKind> = {
   'css/mini-extract': 'extracted-style',
@@ -42,31 +44,36 @@ function filesOf(compilation: Compilation, route: Route): RouteFile[] {
 
   const code = Object.entries(KINDS_BY_SOURCE_TYPE).flatMap(([type, kind]) =>
     chunks
-      .filter((chunk) => chunkGraph.getChunkModulesIterableBySourceType(chunk, type))
+      .filter(
+        (chunk) => [...(chunkGraph.getChunkModulesIterableBySourceType(chunk, type) ?? [])][0],
+      )
       .map((chunk) => ({ kind, id: chunk.id! })),
   );
-  return [...code, ...route.preload.flatMap(assetFileOf)];
+  return [...code, ...route.preload.map((module) => assetFileOf(compilation, module))];
 }
 
-function assetFileOf({ buildInfo }: Module): RouteFile[] {
-  const [id = buildInfo?.filename as string | undefined] = Object.keys(buildInfo?.assets ?? {});
-  return id ? [{ kind: /\.(woff2?|[ot]tf)\b/.test(id) ? 'font' : 'image', id }] : [];
+function assetFileOf(compilation: Compilation, module: Module): RouteFile {
+  const id = assetNameOf(compilation, module);
+  return { kind: /\.(woff2?|[ot]tf)\b/.test(id) ? 'font' : 'image', id };
 }
 
 /** The entry's file name, with a wildcard for the hash, which is not known yet. */
 function scriptPatternOf(compilation: Compilation, entry: string): string {
   const chunk = compilation.entrypoints.get(entry)!.getEntrypointChunk();
   const hash = '\0';
-  const name = compilation.getPath(chunk.filenameTemplate ?? compilation.outputOptions.filename, {
-    hash,
-    chunk: {
-      id: chunk.id!,
-      name: chunk.name ?? undefined,
+  const name = compilation.getPath(
+    templateOf(compilation, chunk) || compilation.outputOptions.filename,
+    {
       hash,
-      contentHash: { javascript: hash },
+      chunk: {
+        id: chunk.id!,
+        name: chunk.name ?? undefined,
+        hash,
+        contentHash: { javascript: hash },
+      },
+      contentHashType: 'javascript',
     },
-    contentHashType: 'javascript',
-  });
+  );
   const escaped = encodeURI(name).replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
   return `/${escaped.replaceAll('%00', '[\\w-]+')}(\\?|$)`;
 }

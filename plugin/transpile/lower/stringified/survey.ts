@@ -52,8 +52,10 @@ export function survey(program: Program, scopes: Scopes): Survey {
     if (object && name === 'map' && nameOf(first) === 'String') found.texts.push(object);
     if (object && name === 'push') args.forEach((arg) => store(object, ANY_KEY, arg));
     if (object && name === 'set' && second) store(object, ANY_KEY, second);
-    if (name === 'd' && second && object && nameOf(object) === '__webpack_require__')
+    if (name === 'd' && second && object && nameOf(object) === '__webpack_require__') {
       readExports(second);
+      if (args[2]) readExportedValues(args[2]);
+    }
     const isFile = first.type === 'Literal' || first.type === 'NewExpression';
     if (/^(Worker|SharedWorker|addModule)$/.test(name) && !isFile) found.workers.push(call.start);
   }
@@ -72,6 +74,14 @@ export function survey(program: Program, scopes: Scopes): Survey {
         if (value?.type !== 'Literal') addExport(name, value);
         else if (name && items[0]) append(found.fields, name, items.shift() as AnyNode);
       }
+    }
+  }
+
+  /** Rspack writes constants apart, as `{ a }`. */
+  function readExportedValues(list: AnyNode): void {
+    for (const property of list.type === 'ObjectExpression' ? list.properties : []) {
+      const name = property.type === 'Property' && keyOf(property);
+      if (name) append(found.fields, name, property.value);
     }
   }
 

@@ -1,16 +1,30 @@
 import type { Chunk, Compilation, Compiler, Entrypoint } from 'webpack';
 import type { RuntimeStage, StartTools } from '../../../runtime/types';
-import type { Found } from '../../shared/bundler';
-import { PLUGIN_NAME } from '../../shared/diagnostics';
-import { editPages } from '../../shared/edit-pages';
-import { allEntries, chunksToStart, scriptOf } from '../../shared/entries';
-import { generatedCodeOf } from '../../shared/runtime-code';
+import type { WebpackRoute } from '../routes/types';
+import type { Split } from '../split/types';
+import type { Polyfilled } from '../transpile';
+import { PLUGIN_NAME, type PerBuild } from '../diagnostics';
+import { editPages } from '../edit-pages';
+import { allEntries, chunksToStart, scriptOf } from '../entries';
+import { generatedCodeOf } from '../runtime-code';
 import { fillInStart, type Awaited } from './fill-in-start';
 import { addPageCode } from './page-code';
-import { wrapStartup } from './wrap-startup';
+import { wrapStartup, type StartupRenderer } from './wrap-startup';
+
+/** What earlier stages found. */
+interface Found {
+  routes: PerBuild<WebpackRoute[]>;
+  parts: Split['parts'];
+  polyfills: Polyfilled['gates'];
+}
 
 /** Adds the page's code, and makes each entry run once, when what it needs is there. */
-export function addRuntimeCode(compiler: Compiler, stage: RuntimeStage, found: Found): void {
+export function addRuntimeCode(
+  compiler: Compiler,
+  stage: RuntimeStage,
+  found: Found,
+  render: StartupRenderer,
+): void {
   const { Compilation, javascript } = compiler.webpack;
   const onceLowered = Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY + 1;
   const oncePagesExist = Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_INLINE + 1;
@@ -24,7 +38,7 @@ export function addRuntimeCode(compiler: Compiler, stage: RuntimeStage, found: F
         ? chunksToStart(entry).filter((chunk) => found.parts(compilation).has(chunk))
         : [];
 
-    wrapStartup(compilation, stage.start, mayWait, (entry) => partsOf(entry).length > 0);
+    wrapStartup(compilation, render, stage.start, mayWait, (entry) => partsOf(entry).length > 0);
     javascript.JavascriptModulesPlugin.getCompilationHooks(compilation).chunkHash.tap(
       PLUGIN_NAME,
       (chunk, hash) => {
@@ -50,7 +64,7 @@ export function addRuntimeCode(compiler: Compiler, stage: RuntimeStage, found: F
 /** An ES module imports its parts by itself, which is soon enough if its runtime has run before. */
 function awaitsParts({ compiler, outputOptions }: Compilation, entry: Entrypoint): boolean {
   if (outputOptions.chunkFormat !== 'module') return outputOptions.chunkFormat === 'array-push';
-  // An older webpack does not tell what a chunk's exports are called.
+  // Rspack, and an older webpack, does not tell what a chunk's exports are called.
   return entry.getEntrypointChunk().hasRuntime() && 'esmIds' in compiler.webpack.RuntimeGlobals;
 }
 
@@ -58,7 +72,7 @@ function awaitsParts({ compiler, outputOptions }: Compilation, entry: Entrypoint
 function versionOf({ chunkGraph }: Compilation, part: Chunk): string {
   const modules = chunkGraph.getChunkModulesIterableBySourceType(part, 'javascript') ?? [];
   const hashes = [...modules].map((module) => chunkGraph.getModuleHash(module, part.runtime));
-  const runtimeModules = [...chunkGraph.getChunkRuntimeModulesIterable(part)];
+  const runtimeModules = [...(chunkGraph.getChunkRuntimeModulesIterable?.(part) ?? [])];
   return [part.id, ...hashes.sort(), ...runtimeModules.map(generatedCodeOf)].join();
 }
 

@@ -1,14 +1,15 @@
 import type { Chunk, Compilation } from 'webpack';
 import type { AppFacts, PagePlan, RuntimeStage } from '../../../runtime/types';
-import { readAsset } from '../../shared/assets';
-import { PLUGIN_NAME } from '../../shared/diagnostics';
-import { editAsset } from '../../shared/edit-asset';
-import { scriptOf } from '../../shared/entries';
-import { innerModulesOf } from '../../shared/inner-modules';
-import type { WebpackRoute } from '../../shared/routes/types';
-import { addRuntimeCode } from '../../shared/runtime-code';
-import { isReact, readAppFacts } from '../../shared/runtime/app-facts';
-import { readPageRuntime } from '../../shared/runtime/page-runtime';
+import { readAsset } from '../assets';
+import { PLUGIN_NAME } from '../diagnostics';
+import { editAsset } from '../edit-asset';
+import { scriptOf } from '../entries';
+import { innerModulesOf } from '../inner-modules';
+import type { WebpackRoute } from '../routes/types';
+import { addRuntimeCode } from '../runtime-code';
+import { fillInAssetNames } from './asset-names';
+import { isReact, readAppFacts } from './app-facts';
+import { readPageRuntime } from './page-runtime';
 
 /**
  * The code goes into webpack's runtime, which runs before the entry's other files have arrived, and
@@ -49,6 +50,11 @@ export function addPageCode(
   );
   const onceLowered = Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY + 1;
   compilation.hooks.processAssets.tap({ name: PLUGIN_NAME, stage: onceLowered }, () => {
+    for (const chunk of routes().some(({ preload }) => preload[0]) ? plans.keys() : []) {
+      const asset = readAsset(compilation, scriptOf(compilation, chunk) ?? '');
+      if (asset)
+        editAsset(compilation, asset, fillInAssetNames(compilation, `${asset.source.source()}`));
+    }
     for (const chunk of [...compilation.chunks].filter(needsPatch)) {
       const asset = readAsset(compilation, scriptOf(compilation, chunk) ?? '');
       if (asset) editAsset(compilation, asset, stage.patchReactLazy(`${asset.source.source()}`));

@@ -4,10 +4,10 @@ import { withoutQuery } from '../../../../manifest/url-path';
 import { literal } from '../../../common/compile';
 import type { AwaitedFile, StartTools } from '../../../runtime/types';
 import type { PolyfillGate } from '../../../transpile/types';
-import { readAsset } from '../../shared/assets';
-import { PLUGIN_NAME } from '../../shared/diagnostics';
-import { editAsset } from '../../shared/edit-asset';
-import { allEntries, publicPathOf, scriptOf } from '../../shared/entries';
+import { readAsset } from '../assets';
+import { PLUGIN_NAME } from '../diagnostics';
+import { editAsset } from '../edit-asset';
+import { allEntries, publicPathOf, scriptOf } from '../entries';
 
 const END = '';
 

@@ -1,20 +1,32 @@
-import type { Chunk, Compilation, Entrypoint, sources } from 'webpack';
+import type { Chunk, Compilation, Entrypoint } from 'webpack';
 import { literal } from '../../../common/compile';
 import type { StartTools } from '../../../runtime/types';
-import { PLUGIN_NAME } from '../../shared/diagnostics';
-import { allEntries, canStartLate, entriesOfRuntime } from '../../shared/entries';
-import { isContainer, runtimesOf } from '../../shared/entries';
-import { addRuntimeCode } from '../../shared/runtime-code';
+import { PLUGIN_NAME } from '../diagnostics';
+import { allEntries, canStartLate, entriesOfRuntime } from '../entries';
+import { isContainer, runtimesOf } from '../entries';
+import { addRuntimeCode } from '../runtime-code';
+
+/** The code on each side of the callback that a start-up becomes. */
+export interface StartCall {
+  before: string;
+  after: string;
+}
+
+/** Sees to it that a chunk's start-up is wrapped, where `callOf` gives a call. */
+export type StartupRenderer = (
+  compilation: Compilation,
+  callOf: (chunk: Chunk) => StartCall | undefined,
+) => void;
 
 /** Renders each entry's start-up as a callback of the start function. */
 export function wrapStartup(
   compilation: Compilation,
+  render: StartupRenderer,
   { atOnce, filesPlaceholder }: StartTools,
   mayWait: (runtime: Chunk) => boolean,
   hasParts: (entry: Entrypoint) => boolean,
 ): void {
-  const { RuntimeGlobals, javascript } = compilation.compiler.webpack;
-  const hooks = javascript.JavascriptModulesPlugin.getCompilationHooks(compilation);
+  const { RuntimeGlobals } = compilation.compiler.webpack;
 
   compilation.hooks.additionalTreeRuntimeRequirements.tap(PLUGIN_NAME, (runtime, requirements) => {
     if (!mayWait(runtime)) return;
@@ -35,18 +47,18 @@ export function wrapStartup(
     addRuntimeCode(compilation, runtime, 'entry start', 'STAGE_BASIC', code);
   });
 
-  hooks.renderStartup.tap({ name: PLUGIN_NAME, stage: -1 }, (source, _, { chunk, inlined }) => {
+  render(compilation, (chunk) => {
     const entry = allEntries(compilation).find((it) => it.getEntrypointChunk() === chunk);
-    if (!entry || !canStartLate(compilation, entry)) return source;
+    if (!entry || !canStartLate(compilation, entry)) return undefined;
     const runtime = entry.getRuntimeChunk()!;
-    if (!mayWait(runtime)) return source;
+    if (!mayWait(runtime)) return undefined;
     // Every runtime on the page runs this chunk's code, and only its own has this function.
     const call = startsOnlyItself(compilation, runtime)
       ? `;(${atOnce})`
       : `;${startOf(runtime)} && ${startOf(runtime)}`;
     const files = hasParts(entry) ? filesPlaceholder : '[]';
     const own = compilation.outputOptions.module ? ', import.meta.url' : '';
-    return wrap(compilation, source, Boolean(inlined), `${call}(${files}, `, `${own});\n`);
+    return { before: `${call}(${files}, `, after: `${own});\n` };
   });
 }
 
@@ -56,23 +68,4 @@ function startsOnlyItself(compilation: Compilation, runtime: Chunk): boolean {
 
 function startOf(runtime: Chunk): string {
   return `__webpack_require__[${literal(`start ${runtimesOf(runtime)}`)}]`;
-}
-
-function wrap(
-  { compiler, outputOptions, runtimeTemplate }: Compilation,
-  startup: sources.Source,
-  inlined: boolean,
-  before: string,
-  after: string,
-): sources.Source {
-  const { ConcatSource } = compiler.webpack.sources;
-  // Only a module's start-up can hold what no function may.
-  const text = outputOptions.module && !inlined ? startup.source().toString() : '';
-  if (/\bawait __webpack_exports__/.test(text)) {
-    return new ConcatSource(`await new Promise((run) => {${before}run${after}});\n`, startup);
-  }
-  const imports = /^[^]*(?<=^|\n)import .*\n/.exec(text)?.[0] ?? '';
-  const callback = runtimeTemplate.supportsArrowFunction() ? '() =>' : 'function ()';
-  const rest = imports ? text.slice(imports.length) : startup;
-  return new ConcatSource(imports, `${before}${callback} {\n`, rest, `\n}${after}`);
 }
