@@ -40,9 +40,10 @@ export class Site {
   readonly publicPath: string;
   /** In lower case, as some file systems do not tell cases apart. */
   readonly privateFiles: Set<string>;
+  /** Unless some file has one, a path with no dot needs no look-up. */
+  readonly hasNameWithoutDot: boolean;
   private readonly index: RouteIndex;
   private readonly builtPublicPath: string;
-  private readonly hasNameWithoutDot: boolean;
 
   constructor(
     readonly manifest: Manifest,
@@ -105,11 +106,6 @@ export class Site {
     if (this.shadowedFiles.has(path)) return this.shadowedFiles.get(path);
     for (const mount of this.mounts) if (path.startsWith(mount)) return path.slice(mount.length);
     return undefined;
-  }
-
-  /** False for most pages, and cheaper than a look-up, as nearly every file's name has a dot. */
-  mayBeKnownFile(path: string): boolean {
-    return this.hasNameWithoutDot || path.includes('.');
   }
 
   asset(name: string): Asset | undefined {

@@ -53,7 +53,7 @@ export class Delivery {
     }
 
     let responder = this.responder(this.source.current(), mount);
-    const name = target.path.includes('.') && responder.site.fileAt(target.path);
+    const name = target.hasDot && responder.site.fileAt(target.path);
     // The file may belong to a release that went live since the last check.
     if (name && NAMES_FILE.test(name) && !responder.site.asset(name)) {
       responder = this.responder(this.source.latest(), mount);

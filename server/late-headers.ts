@@ -1,5 +1,14 @@
 import type { OutgoingHttpHeader, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { streamOf, type Response } from './http';
+import { editHttp2Headers, streamOf, type Response } from './http';
+
+const POLICY = 'content-security-policy';
+
+type Given = OutgoingHttpHeaders | OutgoingHttpHeader[] | undefined;
+
+/** The step of Node's that turns an HTTP/1 head into text, after every wrapper of `writeHead`. */
+export interface Http1Internals {
+  _storeHeader?: (statusLine: string, headers: Given) => void;
+}
 
 /** Gives the headers to add, knowing the status and the headers that the app chose. */
 export type Addition = (
@@ -9,25 +18,17 @@ export type Addition = (
 
 /** Adds to a response's headers as they leave, since the app could overwrite them until then. */
 export function addLate(response: Response, addition: Addition): void {
-  const stream = streamOf(response);
-  if (stream) {
+  if (streamOf(response)) {
     // Node's HTTP/2 response does not always go through `writeHead`.
-    const { respond } = stream;
-    stream.respond = (headers = {}, options) => {
-      const added = addition(Number(headers[':status'] ?? 200), (name) => headers[name]);
-      for (const name in added) headers[name] = joined(name, headers[name], added[name]!);
-      respond.call(stream, headers, options);
-    };
-  } else {
-    addOnWriteHead(response as ServerResponse, addition);
+    editHttp2Headers(response, (headers) => addTo(headers, addition));
+    return;
   }
-}
-
-type Given = OutgoingHttpHeaders | OutgoingHttpHeader[] | undefined;
-
-function addOnWriteHead(response: ServerResponse, addition: Addition): void {
   const writeHead = response.writeHead as (status: number, ...rest: unknown[]) => ServerResponse;
-  response.writeHead = (status: number, second?: string | Given, third?: Given) => {
+  (response as ServerResponse).writeHead = (
+    status: number,
+    second?: string | Given,
+    third?: Given,
+  ) => {
     const hasReason = typeof second === 'string';
     const headers = inLowerCase(hasReason ? third : (third ?? second));
     const chosen = (name: string): OutgoingHttpHeader | undefined =>
@@ -39,6 +40,60 @@ function addOnWriteHead(response: ServerResponse, addition: Addition): void {
       ? writeHead.call(response, status, second, headers)
       : writeHead.call(response, status, headers);
   };
+}
+
+/**
+ * `addLate` for an addition that gives just `link` to a 200 with no Link and no policy of its own.
+ * Nearly every page is one, and then nothing is copied, and Node does not check `link` once more.
+ */
+export function addLateLink(response: Response, link: string, addition: Addition): void {
+  const stream = streamOf(response);
+  if (stream) {
+    const { respond } = stream;
+    stream.respond = (headers = {}, options) => {
+      if (headers[':status'] === 200 && !headers.link && !headers[POLICY]) headers.link = link;
+      else addTo(headers, addition);
+      respond.call(stream, headers, options);
+    };
+    return;
+  }
+
+  const internal = response as Http1Internals;
+  const store = internal._storeHeader;
+  if (!store) return addLate(response, addition);
+  internal._storeHeader = (statusLine, given) => {
+    const { statusCode } = response;
+    if (response.getHeaderNames().length > 0) {
+      // Then `given` is Node's own table of them.
+      const added = addition(statusCode, (name) => response.getHeader(name))?.link;
+      if (added) response.setHeader('link', joined('link', response.getHeader('link'), added));
+      store.call(response, statusLine, given);
+    } else if (statusCode === 200 && !mayBearOnLink(given)) {
+      store.call(response, `${statusLine}link: ${link}\r\n`, given);
+    } else {
+      const headers = inLowerCase(given);
+      addTo(headers, addition, statusCode);
+      store.call(response, statusLine, headers);
+    }
+  };
+}
+
+/** By length, as a name can be in any letter case. */
+function mayBearOnLink(given: Given): boolean {
+  if (Array.isArray(given)) return true;
+  for (const name in given) {
+    if (name.length === 'link'.length || name.length === POLICY.length) return true;
+  }
+  return false;
+}
+
+function addTo(
+  headers: OutgoingHttpHeaders,
+  addition: Addition,
+  status = Number(headers[':status'] ?? 200),
+): void {
+  const added = addition(status, (name) => headers[name]);
+  for (const name in added) headers[name] = joined(name, headers[name], added[name]!);
 }
 
 /** `writeHead` takes an object, a list of pairs, or names and values in turn. */

@@ -47,7 +47,8 @@ export class Responder {
 
   respond(target: Target, request: Request, response: Response): Outcome {
     const { site, settings } = this;
-    const name = settings.serve && site.mayBeKnownFile(target.path) && site.fileAt(target.path);
+    const mayBeFile = target.hasDot || site.hasNameWithoutDot;
+    const name = settings.serve && mayBeFile && site.fileAt(target.path);
     if (name && site.isPrivate(name)) return statusAnswer(404);
     if (name && site.isResource(name)) return this.firstOf([{ name }], target, request, response);
 
@@ -89,10 +90,10 @@ export class Responder {
     return redirect(withoutQuery(this.site.urlOf(this.site.asset(name)!)), request);
   }
 
-  private routeFor({ path, routePath }: Target, purpose: Purpose): Route | undefined {
+  private routeFor({ path, routePath, hasDot }: Target, purpose: Purpose): Route | undefined {
     if (purpose === 'subresource') return undefined;
     const route = this.site.routeAt(routePath);
-    if (!route || !path.includes('.')) return route;
+    if (!route || !hasDot) return route;
     if (HIDDEN_PATH.test(path)) return undefined;
     if (!NAMES_FILE.test(path)) return route;
     const access = this.site.fileLikeAccess(route);

@@ -3,6 +3,7 @@
 import type { OutgoingHttpHeader } from 'node:http';
 import { http1Cookies } from './frameworks/express-http2';
 import { editHttp2Headers, streamOf, type Response } from './http';
+import type { Http1Internals } from './late-headers';
 
 const FOR_SHARED_CACHES = /^(public|private|s-maxage)\b/i;
 const UNSHARED = /(?:^|,)\s*(?:private|no-store)\s*(?:,|$)/i;
@@ -13,6 +14,11 @@ export function asPrivate(policy: OutgoingHttpHeader | undefined): string {
   const directives = text.split(',').map((directive) => directive.trim());
   const kept = directives.filter((directive) => directive && !FOR_SHARED_CACHES.test(directive));
   return /no-store/i.test(text) ? text : ['private', ...kept].join(', ');
+}
+
+export function isMeantForSharing(policy: OutgoingHttpHeader | undefined): boolean {
+  const text = String(policy ?? '');
+  return /public|s-maxage|max-age=0*[1-9]/i.test(text) && !UNSHARED.test(text);
 }
 
 /** A file's Cache-Control, given what the app has set. A bare `private` names no lifetime. */
@@ -30,8 +36,8 @@ export function keepCookiesPrivate(response: Response): void {
     });
   }
 
-  // An earlier middleware's `writeHead` runs after ours. Only this step of Node's follows it.
-  const internal = response as { _storeHeader?: (...args: unknown[]) => void };
+  // Not in `writeHead`, where an earlier middleware's wrapper runs after ours.
+  const internal = response as Http1Internals;
   const store = internal._storeHeader;
   internal._storeHeader = (...args) => {
     if (response.hasHeader('set-cookie')) {

@@ -4,6 +4,8 @@ import { encodePath, withoutQuery } from '../manifest/url-path';
 // NGINX refuses a request line that is much longer.
 const MAX_URL_LENGTH = 8000;
 const NEEDS_WORK = /[^!-$&-~]|\/[/.]|^[^/]/;
+/** Most pages' URLs: no escape, no dot and no query. */
+const PLAIN = /^(?:\/[\w-]+)*\/?$/;
 
 /** The path of a request, in the two forms that are looked up. */
 export interface Target {
@@ -11,13 +13,16 @@ export interface Target {
   path: string;
   /** Still encoded, so that `%2F` stays within its segment: what routes go by. */
   routePath: string;
+  /** False for most pages, and true for nearly every file. */
+  hasDot: boolean;
 }
 
 /** Reads a request's URL as NGINX does, or gives the status with which to refuse it. */
 export function parseTarget(url: string): Target | 400 | 414 {
   if (url.length > MAX_URL_LENGTH) return 414;
+  if (url && PLAIN.test(url)) return { path: url, routePath: url, hasDot: false };
   const raw = withoutQuery(url);
-  if (!NEEDS_WORK.test(raw)) return { path: raw, routePath: raw };
+  if (!NEEDS_WORK.test(raw)) return { path: raw, routePath: raw, hasDot: raw.includes('.') };
 
   const local = raw.replace(/^https?:\/\/[^/]*\/?/i, '/').replace(/[\x80-\xff]/g, encodeByte);
   const decoded = decode(local);
@@ -25,7 +30,11 @@ export function parseTarget(url: string): Target | 400 | 414 {
   if (/^\.\.(\/|$)/.test(posix.normalize(`.${decoded}`))) return 400;
 
   const path = posix.normalize(decoded.replace(/\/\.\.?$/, '$&/'));
-  return { path, routePath: /%2[5f]/i.test(local) ? local : encodePath(path) };
+  return {
+    path,
+    routePath: /%2[5f]/i.test(local) ? local : encodePath(path),
+    hasDot: path.includes('.'),
+  };
 }
 
 /** Node hands over the bytes of a URL as Latin-1. */

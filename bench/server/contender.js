@@ -6,7 +6,8 @@ const { createServer, loadManifest, pushMiddleware } = require('h2-split-webpack
 const sirv = require('sirv');
 
 const { name, protocol, dir, cert, key } = JSON.parse(process.argv[2]);
-const PAGE = '<!doctype html>'.padEnd(2000);
+// A flat string: V8 measures a joined one more slowly or not, by when the collector first met it.
+const PAGE = Buffer.from('<!doctype html>'.padEnd(2000)).toString();
 const HTML = 'text/html; charset=utf-8';
 
 const HANDLERS = {

@@ -1,13 +1,15 @@
-// node bench/run.js server [--only files|middleware|matching|memory]
+// node bench/run.js server [--only files|middleware|matching|memory|instructions]
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { createMatcher } = require('../../lib/manifest/match');
 const { printBars, printTable, ratio } = require('../table');
 const { endure } = require('./endurance');
+const { countInstructions } = require('./instructions');
 const { compare, median } = require('./load');
 const { SIZES, routesOf, urlsOf, writeSite } = require('./site');
 
 const PROTOCOLS = ['HTTP/2', 'HTTP/1.1'];
+const AS_PAGE = ['accept: text/html,application/xhtml+xml,*/*;q=0.8', 'sec-fetch-dest: document'];
 const dir = path.join(__dirname, '../.tmp/server');
 const pages = urlsOf(writeSite(dir), 1000);
 const megabytes = (bytes) => (bytes / 1e6).toFixed(1);
@@ -47,13 +49,12 @@ async function files() {
 
 async function middleware() {
   const [rows, bars] = [[], []];
-  const headers = ['accept: text/html,application/xhtml+xml,*/*;q=0.8', 'sec-fetch-dest: document'];
   for (const protocol of PROTOCOLS) {
     const load = {
       protocol,
       requests: protocol === 'HTTP/2' ? 10000 : 20000,
       urls: pages,
-      headers,
+      headers: AS_PAGE,
     };
     const [ours, bare] = await compare(['middleware', 'bare'], dir, load, 15);
     rows.push([protocol, ours.rate, bare.rate, ours.cpu.toFixed(1), bare.cpu.toFixed(1)]);
@@ -71,6 +72,19 @@ async function middleware() {
     rows,
   );
   return bars;
+}
+
+/** The same cost by a count that the machine's load does not sway. It leaves out the kernel's work. */
+async function instructions() {
+  const rows = [];
+  for (const protocol of PROTOCOLS) {
+    const load = { protocol, urls: pages, headers: AS_PAGE };
+    const [ours, bare] = await Promise.all(
+      ['middleware', 'bare'].map((name) => countInstructions(name, dir, load)),
+    );
+    rows.push([protocol, ours, bare, `${((ours / bare - 1) * 100).toFixed(1)}%`]);
+  }
+  printTable('Instructions for a page', ['Protocol', 'Middleware', 'Bare', 'Cost'], rows);
 }
 
 function matching() {
@@ -130,6 +144,7 @@ async function memory() {
 
 async function main() {
   const { only } = parseArgs({ strict: false, options: { only: { type: 'string' } } }).values;
+  if (only === 'instructions') return instructions();
   const bars = [];
   for (const [name, part] of Object.entries({ files, middleware, matching, memory })) {
     if (!only || only === name) bars.push(...(await part()));

@@ -5,16 +5,18 @@ const { testCertificate } = require('../../test/support/servers');
 
 const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
-async function startContender(name, protocol, dir) {
+/** `launch` holds options for `fork`. */
+async function startContender(name, protocol, dir, launch = { execArgv: ['--expose-gc'] }) {
   const { cert, key } = await testCertificate();
   const settings = JSON.stringify({ name, protocol, dir, cert, key });
-  const child = fork(require.resolve('./contender'), [settings], { execArgv: ['--expose-gc'] });
+  const child = fork(require.resolve('./contender'), [settings], launch);
   child.on('exit', (code) => {
     if (code) throw new Error(`The server "${name}" ended with code ${code}.`);
   });
   const [port] = await once(child, 'message');
   return {
     cert,
+    child,
     origin: `${protocol === 'HTTP/2' ? 'https' : 'http'}://127.0.0.1:${port}`,
     async usage(message = 'usage') {
       child.send(message);
@@ -63,4 +65,4 @@ async function compare(names, dir, load, rounds) {
   }));
 }
 
-module.exports = { compare, median, startContender };
+module.exports = { compare, h2load, median, startContender };

@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import * as zlib from 'node:zlib';
 import { isCompressible } from '../../manifest/media-types';
 import type { Asset, Encoding } from '../../manifest/types';
-import type { Cache } from './cache';
+import type { Cache } from '../cache';
 import { digestOf, heldFile, type DiskFile, type Folder } from './folder';
 import type { Variant } from './negotiate';
 
@@ -34,7 +34,7 @@ export class Copies {
   }
 
   made(plain: DiskFile, encoding: Encoding): Promise<DiskFile> {
-    return this.cache.provide(`${plain.etag} ${encoding}`, plain.size, async () => {
+    return this.cache.obtain(`${plain.etag} ${encoding}`, plain.size, async () => {
       const content = plain.body ?? (await readFile(plain.path));
       const copy = await (encoding === 'br'
         ? promisify(zlib.brotliCompress)(content, BROTLI)
@@ -53,7 +53,7 @@ export class Copies {
     if (encoding === 'dcz' || !sha256) {
       return sha256 && asset.sha256 ? sha256 === asset.sha256 : size === (asset.size ?? size);
     }
-    return this.cache.provide(`${etag} in ${copy.etag}`, 0, async () => {
+    return this.cache.obtain(`${etag} in ${copy.etag}`, 0, async () => {
       return (await digestOfDecoded(copy, encoding)) === sha256;
     });
   }

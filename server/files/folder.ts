@@ -3,7 +3,7 @@ import { createReadStream, stat, type Stats } from 'node:fs';
 import { readFile, realpath } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { HIDDEN_PATH } from '../../manifest/site';
-import type { Cache } from './cache';
+import type { Cache } from '../cache';
 
 const MAX_HELD_FILE_BYTES = 1024 * 1024;
 // Hashing a larger file would keep its first visitor waiting.

@@ -1,11 +1,12 @@
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
 import { fileHeaders } from '../../manifest/file-headers';
 import type { Site } from '../../manifest/site';
+import type { Manifest } from '../../manifest/types';
+import { Cache } from '../cache';
 import type { Response } from '../http';
 import type { Settings } from '../options';
 import { sendReply, statusReply, type Reply } from '../reply';
 import { withAppPolicy } from '../shared-caches';
-import { Cache } from './cache';
 import { failedCondition, requestedRange } from './conditions';
 import { Copies, isWorthCompressing } from './copies';
 import { mayHaveRelativeUrls, withAbsoluteUrls } from './deep-links';
@@ -24,9 +25,12 @@ export interface Representation {
   encoding?: string;
 }
 
+/** All the mounts of a release share one bound on memory. */
+const caches = new WeakMap<Manifest, Cache>();
+
 /** Answers requests with the files of the output folder. */
 export class FileSender {
-  private readonly cache = new Cache();
+  private readonly cache: Cache;
   private readonly folder: Folder;
   private readonly copies: Copies;
   /** The operator's. A pushed file gets them from here alone. */
@@ -42,6 +46,8 @@ export class FileSender {
     this.givenHeaders = Object.fromEntries(
       given.map(([name, value]) => [name.toLowerCase(), value]),
     );
+    this.cache = caches.get(site.manifest) ?? new Cache();
+    caches.set(site.manifest, this.cache);
     this.folder = new Folder(dir, (name) => site.isPrivate(name), this.cache);
     this.copies = new Copies(this.folder, this.cache);
   }
@@ -112,10 +118,14 @@ export class FileSender {
   private async forDeepLink(name: string, file: DiskFile): Promise<DiskFile> {
     const { body } = file;
     if (!body || !mayHaveRelativeUrls(this.site)) return file;
-    const moved = await this.cache.provide(`${file.etag} moved ${name}`, file.size, async () => {
-      const content = withAbsoluteUrls(this.site, name, body);
-      return content && heldFile(file.path, content);
-    });
+    const moved = await this.cache.obtain(
+      `${file.etag} ${name} at ${this.site.publicPath}`,
+      file.size,
+      async () => {
+        const content = withAbsoluteUrls(this.site, name, body);
+        return content && heldFile(file.path, content);
+      },
+    );
     return moved ?? file;
   }
 

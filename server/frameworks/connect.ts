@@ -1,6 +1,6 @@
 import type { Delivery, Location } from '../delivery';
 import { streamOf, type Request, type Response } from '../http';
-import { statusAnswer, type Answer } from '../responder';
+import { statusAnswer, type Outcome } from '../responder';
 import { supportSessions } from './express-http2';
 import { onNotFound } from './not-found';
 
@@ -20,18 +20,24 @@ export function handleInConnect(
   response: Response,
   next?: () => void,
 ): void {
-  const passOn = next ?? (() => void delivery.send(statusAnswer(404), request, response));
   if (request.originalUrl && streamOf(response)) supportSessions(response);
   const outcome = delivery.handle(request, response, location);
-  if (!outcome) return passOn();
+  if (!outcome && next) next();
+  else void finish(delivery, outcome, request, response, next);
+}
 
-  void Promise.resolve(outcome).then((answer: Answer | undefined) => {
-    if (!answer) return passOn();
-    const send = (): void => void delivery.send(answer, request, response);
-    if (!answer.standsIn || !next) return send();
-    onNotFound(response, isFromLaterRoute(request), send);
-    next();
-  });
+async function finish(
+  delivery: Delivery,
+  outcome: Outcome,
+  request: MountedRequest,
+  response: Response,
+  next?: () => void,
+): Promise<void> {
+  const answer = await outcome;
+  const send = (): void => void delivery.send(answer ?? statusAnswer(404), request, response);
+  if (!next || (answer && !answer.standsIn)) return send();
+  if (answer) onNotFound(response, isFromLaterRoute(request), send);
+  next();
 }
 
 /** A 404 from a route or a mounted app is meant. One from the end of the chain is not. */

@@ -1,7 +1,7 @@
 import { readTags } from '../../manifest/html';
 import type { DiskFile } from '../files/folder';
 import { PageBody } from './body';
-import { prepared } from './cache';
+import { prepared } from './prepared';
 import { readText, type InlineFile } from './files';
 import { namesIn, planInlining } from './plan';
 import { permitsOf, policiesIn } from './policy';

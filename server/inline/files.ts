@@ -5,7 +5,7 @@ import type { Site } from '../../manifest/site';
 import type { Asset, Page } from '../../manifest/types';
 import type { DiskFile } from '../files/folder';
 import type { FileSender } from '../files/send';
-import { prepared } from './cache';
+import { prepared } from './prepared';
 import { embedScript, isChunk, isEntryPart } from './embed-script';
 import { embedStyle } from './embed-style';
 

@@ -2,7 +2,7 @@ const { randomBytes } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
 const zlib = require('node:zlib');
-const { Cache } = require('../../lib/server/files/cache');
+const { Cache } = require('../../lib/server/cache');
 const { NAVIGATION, get, hinted } = require('../support/http-client');
 const { closeAfterTest } = require('../support/listen');
 const { APP, createOutput, filler, page, sha256 } = require('../support/output-folder');
@@ -87,7 +87,7 @@ test('text that was written after the build is compressed, unless it is tiny or 
 test('the cache makes a value once, and drops the oldest past 64 MB', async () => {
   const cache = new Cache();
   const make = jest.fn(async () => 'made');
-  await Promise.all([cache.provide('a', 30e6, make), cache.provide('a', 30e6, make)]);
+  await Promise.all([cache.obtain('a', 30e6, make), cache.obtain('a', 30e6, make)]);
   expect(make).toHaveBeenCalledTimes(1);
   cache.set('b', 'b', 30e6);
   cache.set('c', 'c', 30e6);

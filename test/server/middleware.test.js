@@ -75,6 +75,18 @@ describe('hints', () => {
     expect(headers['set-cookie']).toEqual(['a=1', 'b=2', expect.stringMatching(/^h2split=/)]);
   });
 
+  test('the push cookie makes a page private, or stays away from one that is meant for sharing', async () => {
+    for (const [policy, expected, hasCookie] of [
+      ['no-cache', 'private, no-cache', true],
+      ['max-age=60', 'max-age=60', false],
+    ]) {
+      const app = (response) => response.writeHead(200, { 'cache-control': policy }).end();
+      const server = await listenHttp2(withMiddleware({}, app));
+      const { headers } = await get(server, '/users/a', {}, { push: true });
+      expect([headers['cache-control'], 'set-cookie' in headers]).toEqual([expected, hasCookie]);
+    }
+  });
+
   test.each([302, 404, 500])('a %i has no Link', async (status) => {
     const server = await listenHttp2(
       withMiddleware({}, (response) => response.writeHead(status).end()),
