@@ -14,7 +14,7 @@ import type { Target } from './target';
 
 /** What the site has for a request. Nothing is hinted or sent until `reply` is called. */
 export interface Answer {
-  /** Set where a document stands in for a URL that is no file's, and may be the app's. */
+  /** Set where the answer stands in for a URL that is no file's, and may be the app's. */
   standsIn?: 'route' | 'fallback';
   reply(): Reply | Promise<Reply>;
 }
@@ -87,7 +87,9 @@ export class Responder {
 
     const name = misplacedFile(this.site, target.path);
     if (!name) return undefined;
-    return redirect(withoutQuery(this.site.urlOf(this.site.asset(name)!)), request);
+    // The app may have a route such as `/api/manifest.json`.
+    const url = withoutQuery(this.site.urlOf(this.site.asset(name)!));
+    return { ...redirect(url, request), standsIn: 'fallback' };
   }
 
   private routeFor({ path, routePath, hasDot }: Target, purpose: Purpose): Route | undefined {

@@ -179,6 +179,15 @@ describe("with serve: 'site'", () => {
     }
   });
 
+  test("a route that ends like one of the build's files stays the app's", async () => {
+    const app = require('express')().use(site(createOutput({ ...APP, publicPath: 'auto' })));
+    const server = await listenHttp1(
+      app.get('/api/worker.js', (_, response) => response.send('own')),
+    );
+    expect((await getHttp1(server, '/api/worker.js')).text).toBe('own');
+    expect((await getHttp1(server, '/blog/worker.js')).headers.location).toBe('/worker.js');
+  });
+
   test("a plain handler's 404 gives way to the page, status text and all", async () => {
     const push = site();
     const server = await listenHttp1((request, response) =>
