@@ -65,6 +65,23 @@ export function portablePattern(pattern: string, spansSegments: boolean): string
   return `(?:${parts.join('')})`;
 }
 
+/** A short text that a valid pattern matches. */
+export function exampleOf(pattern: string): string {
+  // For each open group: its parts so far, and whether its first alternative has ended.
+  const groups = [{ parts: [] as string[], isDone: false }];
+  for (const { text, characters, count } of tokensOf(pattern)) {
+    if (text.startsWith('(')) groups.push({ parts: [], isDone: false });
+    const closed = text === ')' ? groups.pop()!.parts.join('') : undefined;
+    const group = groups.at(-1)!;
+    group.isDone ||= text === '|';
+    if (group.isDone) continue;
+    const part = closed ?? characters?.findLast((it) => /[a-z\d]/.test(it)) ?? characters?.[0];
+    if (part !== undefined) group.parts.push(part);
+    else if (count) group.parts.push(group.parts.pop()!.repeat(Number(/\d+/.exec(text)) || 1));
+  }
+  return groups[0]!.parts.join('');
+}
+
 /** A pattern for just this text, with no character that a config file would read. */
 export function escapeText(text: string): string {
   return text.replace(/[^\w/\u0080-\uffff-]/g, (it) => (it === '.' ? '\\.' : hexEscape(it)));

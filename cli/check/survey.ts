@@ -1,5 +1,6 @@
 import pMap from 'p-map';
 import { inOwnCase, rankShapes } from '../../manifest/route-path';
+import { exampleOf } from '../../manifest/segment-pattern';
 import type { Site } from '../../manifest/site';
 import type { Route } from '../../manifest/types';
 import { encodePath, encodeSegment, originOf } from '../../manifest/url-path';
@@ -101,7 +102,11 @@ export async function survey(
 function samplePath(site: Site, route: Route): string {
   const samples = rankShapes([route]).flatMap(({ shape }) => {
     const parts = inOwnCase(shape, route.path).map((segment) =>
-      segment.kind === 'literal' ? encodeSegment(segment.text) : MADE_UP,
+      segment.kind === 'literal'
+        ? encodeSegment(segment.text)
+        : segment.pattern
+          ? exampleOf(segment.pattern)
+          : MADE_UP,
     );
     const path = site.prefix + parts.join('/');
     return shape.at(-1)?.kind === 'rest'

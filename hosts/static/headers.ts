@@ -80,13 +80,14 @@ function pageRules(site: Site): { rules: Rule[]; narrowed: string[] } {
   const narrowed = new Set<string>();
 
   ranked.forEach(({ shape, route }, rank) => {
-    let rivals: Route[] = [];
-    if (shape.some(({ kind }) => kind !== 'literal')) {
-      const earlier = ranked.slice(0, rank).filter((one) => overlap(one.shape, shape));
-      // Browsers also obey a Link header on a script, whichever page loads it.
-      const coversFiles = site.fileLikeAccess(route) === 'nobody';
-      rivals = coversFiles ? routes : earlier.map((one) => one.route);
-    }
+    const isFixed = shape.every(({ kind }) => kind === 'literal');
+    // These hosts know no patterns, so a rule also covers the URLs that its pattern passes on.
+    const others = shape.some((it) => 'pattern' in it) ? ranked : ranked.slice(0, rank);
+    // Browsers also obey a Link header on a script, whichever page loads it.
+    const coversFiles = !isFixed && site.fileLikeAccess(route) === 'nobody';
+    const mayLose = !isFixed || route.ranks;
+    const overlapping = mayLose ? others.filter((one) => overlap(one.shape, shape)) : [];
+    const rivals = coversFiles ? routes : overlapping.map((one) => one.route);
     const shared = (listOf: (one: Route) => string[]): string[] => {
       const own = listOf(route);
       const kept = own.filter((item) => rivals.every((one) => listOf(one).includes(item)));

@@ -3,7 +3,7 @@
 import { extensionOf } from '../../manifest/media-types';
 import { NAMES_FILE } from '../../manifest/navigation';
 import type { Shape } from '../../manifest/route-path';
-import { escapeText, portablePattern } from '../../manifest/segment-pattern';
+import { compilePattern, escapeText, portablePattern } from '../../manifest/segment-pattern';
 import type { Site } from '../../manifest/site';
 import { encodeSegment } from '../../manifest/url-path';
 
@@ -20,8 +20,10 @@ export function shapePattern(prefix: string, shape: Shape, last: string): string
   const parts = shape.map((segment, index) => {
     if (segment.kind === 'literal') return `/${literal(encodeSegment(segment.text))}`;
     const { kind, pattern } = segment;
-    if (kind === 'rest')
-      return `(?:/${pattern ? portablePattern(pattern, true) : `(?:.*/)?${last}`})?`;
+    if (kind === 'rest') {
+      if (!pattern) return `(?:/(?:.*/)?${last})?`;
+      return `(?:/${portablePattern(pattern, true)})${compilePattern(pattern)('') ? '?' : ''}`;
+    }
     if (pattern) return `/${portablePattern(pattern, false)}`;
     return `/${index === shape.length - 1 ? last : ANY_SEGMENT}`;
   });

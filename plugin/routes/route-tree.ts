@@ -78,6 +78,13 @@ export function flattenTree(nodes: RouteNode[], base = ''): { routes: TreeRoute[
       steps: [],
       isConditional: false,
     });
+    if (startsTable && at.form.endsWith(ONE_OR_MORE)) {
+      for (const branch of found.branches) {
+        branch.candidates = branch.candidates.flatMap((it) =>
+          longerThan(extend(at, HERE).form, it),
+        );
+      }
+    }
     return inTableOrder(found, order!).filter(({ path }) => isOpen || path === at.path);
   }
 
@@ -138,6 +145,15 @@ export function flattenTree(nodes: RouteNode[], base = ''): { routes: TreeRoute[
     if (candidate.redirectName) candidate.redirectsTo = pathsByName.get(candidate.redirectName);
   }
   return { routes: settleRivals(candidates), gaps };
+}
+
+/** The candidate, for those of its URLs that go on after `path`. */
+function longerThan(path: string, candidate: Candidate): Candidate[] {
+  const { length } = shapesOf(path)[0]!;
+  const next = candidate.shape[length];
+  if (next?.kind !== 'rest') return next ? [candidate] : [];
+  const segment = { kind: 'param', name: 'rest', optional: false } as const;
+  return [{ ...candidate, shape: candidate.shape.toSpliced(length, 0, segment) }];
 }
 
 function matchesRoot(path: string, root: string): boolean {

@@ -57,13 +57,14 @@ export function planPage(runtime: PageRuntime, options: H2SplitOptions): PagePla
 
 function preloading(
   { crossOrigin, stylesLikeScripts = false }: PageRuntime,
-  { rows, columns }: RouteTables,
+  { rows, columns, hasPatterns }: RouteTables,
   lookups: Lookups,
   awaitsRoute: boolean,
 ): PageModule {
   const [hasPaths, hasHashes] = rows.map((table) => table.length > 0) as [boolean, boolean];
   const createPreloader = compileForBrowser('preload', 'createPreloader', {
     ...columns,
+    PATTERNS: hasPatterns,
     PATHS: hasPaths,
     HASHES: hasHashes,
     OWN_PATH: hasPaths && lookups.ownPath,

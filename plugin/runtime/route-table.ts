@@ -35,6 +35,7 @@ export interface RouteTables {
   rows: unknown[][][];
   /** Each column's place in a row, or 0 if no route needs it. */
   columns: Record<Column, number>;
+  hasPatterns: boolean;
 }
 
 export function encodeTables(tables: PreloadedRoute[][]): RouteTables {
@@ -55,17 +56,21 @@ export function encodeTables(tables: PreloadedRoute[][]): RouteTables {
   return {
     rows: records.map((table) =>
       (hasWork ? table : []).map(({ shape, cell }) => [
-        shape.map(encodeSegment),
+        shape.flatMap(encodeSegment),
         ...used.map((name) => cell(name) ?? 0),
       ]),
     ),
     columns: Object.fromEntries(
       names.map((name) => [name, used.indexOf(name) + 1]),
     ) as RouteTables['columns'],
+    hasPatterns: records.flat().some(({ shape }) => shape.some((it) => 'pattern' in it)),
   };
 }
 
-function encodeSegment(segment: Segment): string | number {
-  if (segment.kind === 'literal') return segment.text;
-  return segment.kind === 'param' ? PARAM : REST;
+/** As `browser/match-route` reads it. */
+function encodeSegment(segment: Segment): unknown[] {
+  if (segment.kind === 'literal') return [segment.text];
+  const source = segment.pattern && `^(?:${segment.pattern})$`;
+  if (segment.kind === 'param') return [source ? [source] : PARAM];
+  return source ? [[source, REST], REST] : [REST];
 }

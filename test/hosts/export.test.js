@@ -37,6 +37,15 @@ test("a rule hints nothing that another route's URL does not need", async () => 
   expect(stderr).toMatch('hint only what those need too: /blog/:slug, /*');
 });
 
+test('a rule cannot hold a pattern, so it hints only what the routes on both sides need', async () => {
+  const routes = [
+    { ...page('/blog/:id', 'post.3c.js'), patterns: { id: '\\d+' } },
+    page('/blog/:slug', 'admin.4d.js'),
+  ];
+  const { rules } = await exportHeaders(createOutput({ ...APP, routes }));
+  expect(hinted({ link: rules['/blog/:p1'] })).toEqual(MAIN);
+});
+
 test("the team's own rules stay, however often it runs", async () => {
   const own = '/*\n  X-Frame-Options: DENY\n';
   const dist = createOutput({ ...APP, unlisted: { _headers: `\ufeff${own}` } });

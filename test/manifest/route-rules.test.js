@@ -1,6 +1,7 @@
 const fc = require('fast-check');
 const { createMatcher } = require('../../lib/manifest/match');
 const { routeRules } = require('../../lib/manifest/route-rules');
+const { exampleOf } = require('../../lib/manifest/segment-pattern');
 const { validateManifest } = require('../../lib/manifest/validate');
 
 const PATTERNS = ['\\d+', '[a-b]{1,2}', 'a|1', '\\D+', '.*\\.x', '\\w+(-\\w+)*', '[^a]+', 'a-.+?'];
@@ -41,6 +42,10 @@ test('a lower rank wins over a more specific path, and a pattern over none', () 
   ]);
   const paths = ['/help/faq', '/help/contact', '/12/contact'].map((it) => match(it).path);
   expect(paths).toEqual(['/help/*', '/:slug/contact', '/:id/contact']);
+});
+
+test.each([...PATTERNS, '\\d{4}-(x|y(z)){2,3}'])('%s matches its own example', (pattern) => {
+  expect(exampleOf(pattern)).toMatch(new RegExp(`^(?:${pattern})$`));
 });
 
 test.each([

@@ -1,4 +1,7 @@
-const { testRoutes } = require('./cases');
+const { createMatcher } = require('../../../../lib/manifest/match');
+const { H2SplitPlugin } = require('../../../../lib/plugin');
+const { build } = require('../../../support/build');
+const { appConfig, createApp, testRoutes } = require('./cases');
 
 const page = (name) => `() => import('./pages/${name}')`;
 const router = (routes, history = 'createWebHistory()') => `
@@ -173,3 +176,18 @@ testRoutes(
   },
   { '/login': 'login', '/admin': 'admin', '/*': 'login' },
 );
+
+test("the manifest and the page's code get the patterns and the router's order", async () => {
+  const context = createApp(
+    router(`[{ path: '/:id(\\\\d+)', component: ${page('post')} },
+      { path: '/:slug', component: ${page('about')} }, { path: '/:slug/:tab?', component: ${page('user')} }]`),
+  );
+  const plugins = [new H2SplitPlugin({ transpile: false, compress: false })];
+  const { manifest, read } = await build(
+    context,
+    appConfig({ plugins, optimization: { minimize: false } }),
+  );
+  const match = createMatcher(manifest.routes);
+  expect(['/12', '/tea'].map((url) => match(url).path)).toEqual(['/:id', '/:slug/:tab?']);
+  expect(match('/12').initial.map(read).join()).toContain(JSON.stringify('^(?:\\d+)$'));
+});
