@@ -50,6 +50,7 @@ export function planPage(runtime: PageRuntime, options: H2SplitOptions): PagePla
     modules: modules.filter((it) => !!it),
     needsUrls,
     needsInstaller,
+    preloadsOwn,
     answersLazy,
     awaitsRoute,
   };

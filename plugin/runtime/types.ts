@@ -54,6 +54,8 @@ export interface PagePlan {
   needsUrls: boolean;
   /** They install an ES module's chunk. */
   needsInstaller: boolean;
+  /** The page asks for its own route's files as soon as the runtime runs. */
+  preloadsOwn: boolean;
   /** React's `lazy()` is to be patched. */
   answersLazy: boolean;
   /** The entries give their route's files a moment to arrive. */

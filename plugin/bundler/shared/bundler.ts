@@ -71,7 +71,7 @@ export function createBundler(
     },
 
     addRuntimeCode(stage) {
-      const found = { routes, parts: split.parts, polyfills: polyfills.gates };
+      const found = { routes, withWrittenTags, parts: split.parts, polyfills: polyfills.gates };
       addRuntimeCode(compiler, stage, found, adapter.renderStartup);
     },
 

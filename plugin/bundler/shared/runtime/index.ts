@@ -1,20 +1,19 @@
-import type { Chunk, Compilation, Compiler, Entrypoint } from 'webpack';
+import type { Chunk, Compilation, Compiler } from 'webpack';
 import type { RuntimeStage, StartTools } from '../../../runtime/types';
 import type { WebpackRoute } from '../routes/types';
-import type { Split } from '../split/types';
 import type { Polyfilled } from '../transpile';
 import { PLUGIN_NAME, type PerBuild } from '../diagnostics';
 import { editPages } from '../edit-pages';
-import { allEntries, chunksToStart, scriptOf } from '../entries';
+import { allEntries, scriptOf } from '../entries';
 import { generatedCodeOf } from '../runtime-code';
 import { fillInStart, type Awaited } from './fill-in-start';
 import { addPageCode } from './page-code';
+import { partFinder, type PartSources } from './parts';
 import { wrapStartup, type StartupRenderer } from './wrap-startup';
 
 /** What earlier stages found. */
-interface Found {
+interface Found extends PartSources {
   routes: PerBuild<WebpackRoute[]>;
-  parts: Split['parts'];
   polyfills: Polyfilled['gates'];
 }
 
@@ -33,10 +32,10 @@ export function addRuntimeCode(
     const plans = addPageCode(compilation, stage, () => found.routes(compilation));
     const awaitsRoute = (runtime: Chunk): boolean => plans.get(runtime)?.awaitsRoute ?? false;
     const mayWait = (runtime: Chunk): boolean => stage.start.isNeeded || awaitsRoute(runtime);
-    const partsOf = (entry: Entrypoint): Chunk[] =>
-      awaitsParts(compilation, entry)
-        ? chunksToStart(entry).filter((chunk) => found.parts(compilation).has(chunk))
-        : [];
+    const partsOf = partFinder(compilation, found, plans);
+    const isPart = (chunk: Chunk): boolean =>
+      chunk.canBeInitial() &&
+      [...compilation.entrypoints.values()].some((entry) => partsOf(entry).includes(chunk));
 
     wrapStartup(compilation, render, stage.start, mayWait, (entry) => partsOf(entry).length > 0);
     javascript.JavascriptModulesPlugin.getCompilationHooks(compilation).chunkHash.tap(
@@ -45,6 +44,7 @@ export function addRuntimeCode(
         const entry = allEntries(compilation).find((it) => it.getEntrypointChunk() === chunk);
         const runtime = entry?.getRuntimeChunk() ?? (chunk.hasRuntime() && chunk);
         if (runtime && mayWait(runtime)) hash.update(PLUGIN_NAME);
+        if (isPart(chunk)) hash.update('part');
         for (const part of entry ? partsOf(entry) : []) hash.update(versionOf(compilation, part));
       },
     );
@@ -59,13 +59,6 @@ export function addRuntimeCode(
       putRuntimesFirst(compilation, stage.start, partsOf),
     );
   });
-}
-
-/** An ES module imports its parts by itself, which is soon enough if its runtime has run before. */
-function awaitsParts({ compiler, outputOptions }: Compilation, entry: Entrypoint): boolean {
-  if (outputOptions.chunkFormat !== 'module') return outputOptions.chunkFormat === 'array-push';
-  // Rspack, and an older webpack, does not tell what a chunk's exports are called.
-  return entry.getEntrypointChunk().hasRuntime() && 'esmIds' in compiler.webpack.RuntimeGlobals;
 }
 
 /** Changes with a part's name, which is written into its entry after both are hashed. */

@@ -31,6 +31,19 @@ test.each([
     { csp: `${STRICT}; require-trusted-types-for 'script'` },
   ],
   ['module output', { output: { module: true }, html: { scriptLoading: 'module' } }, {}],
+  [
+    "the config's own vendor group",
+    {
+      optimization: {
+        minimize: false,
+        realContentHash: false,
+        splitChunks: {
+          cacheGroups: { own: { test: /node_modules/, name: 'vendor', chunks: 'initial' } },
+        },
+      },
+    },
+    {},
+  ],
   ['a runtime chunk', { optimization: { minimize: false, runtimeChunk: 'single' } }, {}],
 ])(
   'a route is asked for before the entry arrives, and shows with no fallback: %s',
