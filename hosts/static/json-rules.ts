@@ -1,5 +1,6 @@
 // The rules of vercel.json and firebase.json. On both hosts the last rule that sets a header wins,
 // a file comes before every rewrite, and the first rewrite that matches wins.
+import { posix } from 'node:path';
 import { IMMUTABLE } from '../../manifest/file-headers';
 import { hintsFor, linkHeader, MAX_LINK_BYTES, withinBytes } from '../../manifest/hints';
 import { NAMES_FILE } from '../../manifest/navigation';
@@ -36,6 +37,8 @@ export interface JsonRules {
   otherFiles: Matching[];
   rewrites: Rewrite[];
   fallback?: Rewrite;
+  /** The folders that have a page, each without its slash. */
+  folders: Matching[];
   warnings: string[];
 }
 
@@ -99,6 +102,10 @@ export function jsonRules(upload: Upload): JsonRules {
       destination: asDestination(path),
     }));
 
+  const folders = [...upload.files]
+    .filter((name) => name.endsWith('/index.html'))
+    .map((name) => ({ name, pattern: pathPattern(site.base + encodePath(posix.dirname(name))) }));
+
   const [hashed, others] = [true, false].map((isHashed) =>
     joined(short(files.filter(({ asset }) => Boolean(asset.immutable) === isHashed))),
   );
@@ -111,6 +118,7 @@ export function jsonRules(upload: Upload): JsonRules {
       (a, b) => a.destination === b.destination,
     ),
     fallback,
+    folders: joined(short(folders)),
     warnings,
   };
 }

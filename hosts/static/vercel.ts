@@ -9,14 +9,14 @@ const MAX_RULES = 2048;
 export function vercelFile(upload: Upload): StaticConfig {
   const { config } = upload;
   const json = readJson(config);
-  const [headers, rewrites, ...others] = ['headers', 'rewrites', 'redirects', 'routes'].map(
+  const [headers, rewrites, redirects, routes] = ['headers', 'rewrites', 'redirects', 'routes'].map(
     (list) => teamRules(json, list, config),
   );
   const rules = jsonRules(upload);
   const { fallback, warnings } = rules;
 
   // What is needed most takes its room first. Vercel makes every other file revalidate by itself.
-  let room = MAX_RULES - [headers!, rewrites!, ...others].flat().length;
+  let room = MAX_RULES - [headers!, rewrites!, redirects!, routes!].flat().length;
   const leftOut: string[] = [];
   const fitting = <T extends { name: string }>(wanted: T[]): T[] => {
     const kept = wanted.slice(0, Math.max(room, 0));
@@ -27,6 +27,8 @@ export function vercelFile(upload: Upload): StaticConfig {
   const last = fitting(fallback ? [fallback] : []);
   const documents = fitting(rules.rewrites);
   const files = fitting(rules.hashedFiles);
+  // Else a folder's page is also shown without its slash, where its relative links break.
+  const folders = fitting(json.trailingSlash === undefined ? rules.folders : []);
   const pages = fitting(rules.pages.filter((page) => page.headers.Link).reverse()).reverse();
   if (leftOut.length > 0) warnings.push(messages.noRoom('Vercel', MAX_RULES, leftOut));
 
@@ -46,6 +48,12 @@ export function vercelFile(upload: Upload): StaticConfig {
       destination: json.cleanUrls ? cleanUrl(destination) : destination,
     })),
   ];
+  if (json.redirects || folders.length > 0) {
+    json.redirects = [
+      ...redirects!,
+      ...folders.map(({ pattern }) => ({ source: `/(${marked(pattern)})`, destination: '/$1/' })),
+    ];
+  }
   return { text: writeJson(json, config), warnings };
 }
 

@@ -155,6 +155,13 @@ test("past Vercel's limit the fallback and the caching stay, and a warning names
   expect(stderr).toMatch(/takes 2048 rules, so those for \/p\d+.* and 49 more/);
 });
 
+test("on Vercel a folder's page gains its slash", async () => {
+  const { json } = await exportTo('vercel', createOutput(APP));
+  const { src, headers } = vercel.getTransformedRoutes(json).routes.find(({ status }) => status);
+  const moved = (url) => url.replace(new RegExp(src), headers.Location);
+  expect(['/docs', '/docs/', '/about'].map(moved)).toEqual(['/docs/', '/docs/', '/about']);
+});
+
 test("Firebase's rules go to the sites that deploy the build, and leave a function its caching", async () => {
   const dist = createOutput(APP);
   const file = path.join(dist, '../own.json');
