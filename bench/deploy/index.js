@@ -1,4 +1,6 @@
 // node bench/run.js deploy [--app demo|real] [--sides ours,all,vite]
+// The script bytes of a second visit to one route, after each of three changes to the same release.
+// The servers' rows are the bodies that they logged, with `previous` set. Peers have no deltas.
 const { parseArgs } = require('node:util');
 const { launchChromium } = require('../../test/support/browser');
 const { SERVERS, testCertificate } = require('../../test/support/servers');

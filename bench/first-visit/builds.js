@@ -5,7 +5,8 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { SCRATCH } = require('../apps');
-const { contentsOf, hashOf, inputsOf } = require('../split/cache');
+const { contentsOf, hashOf } = require('../hash');
+const { inputsOf } = require('../split/cache');
 
 const METHOD = ['bench/first-visit/apps.js', 'bench/first-visit/build.js'];
 // The rest of lib/ only serves a build, so a change there needs no new one.

@@ -7,7 +7,7 @@ const path = require('node:path');
 const { lookup } = require('mrmime');
 const { firstMatch } = require('../../test/support/output');
 const { testCertificate } = require('../../test/support/servers');
-const { hashOf } = require('../split/cache');
+const { hashOf } = require('../hash');
 
 function responseFor(file) {
   const isBrotli = fs.existsSync(`${file}.br`);
@@ -31,15 +31,20 @@ async function plainHost(dist) {
   }
 
   const { cert, key } = await testCertificate();
-  const server = http2.createSecureServer({ cert, key }, (request, response) => {
-    const name = decodeURI(new URL(request.url, 'https://127.0.0.1').pathname);
+  const server = http2.createSecureServer({ cert, key });
+  // Not the `request` event: its responses end with a frame of their own, which waits behind the
+  // other files' bytes. A web server ends a file with its last byte.
+  server.on('stream', (stream, request) => {
+    stream.on('error', () => {});
+    const name = decodeURI(new URL(request[':path'], 'https://127.0.0.1').pathname);
     const found = path.extname(name)
       ? responses.get(name)
       : (responses.get(path.posix.join(name, 'index.html')) ?? responses.get('/index.html'));
-    if (!found) return response.writeHead(404).end();
+    if (!found) return stream.respond({ ':status': 404 }, { endStream: true });
     const { headers, body } = found;
-    if (request.headers['if-none-match'] === headers.etag) return response.writeHead(304).end();
-    response.writeHead(200, headers).end(body);
+    if (request['if-none-match'] === headers.etag) return stream.respond({ ':status': 304 });
+    stream.respond(headers);
+    stream.end(body);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return { port: server.address().port, close: () => server.close() };

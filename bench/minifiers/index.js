@@ -1,4 +1,5 @@
 // node bench/run.js minifiers [--app demo|real]
+// Gives the same lowered, unminified files to each minifier.
 const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');

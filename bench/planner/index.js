@@ -1,4 +1,5 @@
 // node bench/run.js planner
+// Times the split stage within a build of each app, and again as the generated app grows.
 const { execFileSync } = require('node:child_process');
 const path = require('node:path');
 const { APP_NAMES } = require('../apps');

@@ -1,7 +1,7 @@
-const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
 const { SCRATCH } = require('../apps');
+const { contentsOf, hashOf } = require('../hash');
 
 const ROOT = path.join(__dirname, '../..');
 const BUILDING = [
@@ -23,18 +23,6 @@ const COUNTING = [
 const PACKAGES =
   /\/(webpack|@swc\/core|@babel\/preset-env|core-js|react.*|scheduler|d3-.*|date-fns|marked|zod)$/;
 
-function hashOf(...parts) {
-  return parts.reduce((hash, part) => hash.update(part), createHash('sha1')).digest('hex');
-}
-
-function contentsOf(file) {
-  if (fs.statSync(file).isFile()) return [fs.readFileSync(file)];
-  return fs
-    .readdirSync(file)
-    .sort()
-    .flatMap((name) => [name, ...contentsOf(path.join(file, name))]);
-}
-
 /** Changes with anything that could change a peer's figures for `app`, such as the files in `method`. */
 function inputsOf(app, method = COUNTING) {
   const versions = Object.entries(require('../../package-lock.json').packages)
@@ -54,4 +42,4 @@ async function cached(key, compute) {
   return result;
 }
 
-module.exports = { cached, contentsOf, hashOf, inputsOf };
+module.exports = { cached, inputsOf };

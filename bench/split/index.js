@@ -1,5 +1,8 @@
 // node bench/run.js split [--app demo,real,generated] [--size 200] [--side ours,all,...]
 //                         [--quick] [--files]
+// Cold is a first visit to one route, and the tour one visit to them all. The floor is the same
+// built alone as one file. An edit costs what a visitor who holds the tour fetches to repeat it.
+// `--quick` visits a sample and makes no edit. `--files` lists who loads and changes each file.
 const { parseArgs } = require('node:util');
 const { APP_NAMES, loadApp } = require('../apps');
 const { chosen } = require('../flags');

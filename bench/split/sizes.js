@@ -1,7 +1,8 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { brotliCompressSync } = require('node:zlib');
-const { cached, hashOf } = require('./cache');
+const { hashOf } = require('../hash');
+const { cached } = require('./cache');
 
 /** A built file. Its `id` changes with its name or its bytes; `bytes` is by brotli at level 11. */
 async function describeFile(dir, name) {
@@ -15,4 +16,9 @@ const sum = (values) => values.reduce((total, value) => total + value, 0);
 const mean = (values) => sum(values) / values.length;
 const bytesOf = (files) => sum(files.map(({ bytes }) => bytes));
 
-module.exports = { bytesOf, describeFile, isScript, mean };
+function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+module.exports = { bytesOf, describeFile, isScript, mean, median };

@@ -1,3 +1,4 @@
+// node bench/run.js toolchains [--only NAME]
 // Adds one line to apps of four real toolchains, and fails if that breaks or enlarges any.
 const fs = require('node:fs');
 const path = require('node:path');
@@ -7,9 +8,17 @@ const { launchChromium } = require('../../test/support/browser');
 const { testCertificate } = require('../../test/support/servers');
 const { printTable, ratio } = require('../table');
 const { servePlain, serveWithPlugin } = require('./hosts');
-const { INSTALLS, build, install } = require('./project');
+const { INSTALLS, build, buildWithout, install } = require('./project');
 const { TOOLCHAINS } = require('./toolchains');
 const { firstVisit } = require('./visit');
+
+const SETUPS = {
+  defaults: { label: 'the defaults', options: {} },
+  lean: {
+    label: 'no preloading, prefetching or recovery',
+    options: { preloadInPage: false, prefetch: false, recover: false },
+  },
+};
 
 const mostBytes = (before) => before + Math.max(before * 0.02, 1500);
 
@@ -64,19 +73,24 @@ function tableProblems(log, { routes, compilations = 1 }) {
 async function check(name, tarball) {
   const toolchain = TOOLCHAINS[name];
   const dir = install(name, tarball);
-  const without = build(dir, toolchain, { withPlugin: false });
-  const added = build(dir, toolchain, { withPlugin: true });
-  const before = await visitAll(await servePlain(without.dist, toolchain.publicPath), toolchain);
-  const after = await visitAll(await serveWithPlugin(dir, added.dist), toolchain);
-
-  const results = before.map((visit, index) => compare(visit, after[index]));
   const { version } = require(path.join(dir, 'node_modules', toolchain.tool, 'package.json'));
-  printTable(
-    `${name} (${toolchain.tool} ${version})`,
-    ['First visit', 'Bytes without', 'With the plugin', 'Ratio', 'Within the bar', 'Same render'],
-    results.map(({ row }) => row),
-  );
-  return [...results.flatMap(({ problems }) => problems), ...tableProblems(added.log, toolchain)];
+  const without = await servePlain(buildWithout(dir, toolchain), toolchain.publicPath);
+  const before = await visitAll(without, toolchain);
+
+  const problems = [];
+  for (const [setup, { label, options }] of Object.entries(SETUPS)) {
+    const { dist, log } = build(dir, toolchain, path.join(dir, setup), options);
+    const after = await visitAll(await serveWithPlugin(dir, dist), toolchain);
+    const results = before.map((visit, index) => compare(visit, after[index]));
+    printTable(
+      `${name} (${toolchain.tool} ${version}), with ${label}`,
+      ['First visit', 'Bytes without', 'With the plugin', 'Ratio', 'Within the bar', 'Same render'],
+      results.map(({ row }) => row),
+    );
+    const found = [...results.flatMap((it) => it.problems), ...tableProblems(log, toolchain)];
+    problems.push(...found.map((problem) => `With ${label}: ${problem}`));
+  }
+  return problems;
 }
 
 async function main() {

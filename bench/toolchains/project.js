@@ -1,11 +1,13 @@
 // Installs and builds an app outside the checkout, where it finds none of the checkout's packages.
 const { spawnSync } = require('node:child_process');
-const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { name: PLUGIN } = require('../../package.json');
+const { contentsOf, hashOf } = require('../hash');
 
+const APPS = path.join(__dirname, 'apps');
+// Delete this folder to get the tools' newest releases. Only one run can use it at a time.
 const INSTALLS = path.join(os.tmpdir(), 'h2split-toolchains');
 const KEPT = ['node_modules', 'package-lock.json'];
 
@@ -24,13 +26,10 @@ function install(name, tarball) {
   const dir = path.join(INSTALLS, name);
   fs.mkdirSync(dir, { recursive: true });
   for (const file of fs.readdirSync(dir)) if (!KEPT.includes(file)) remove(dir, file);
-  fs.cpSync(path.join(__dirname, 'apps', name), dir, { recursive: true });
+  fs.cpSync(path.join(APPS, name), dir, { recursive: true });
 
   const stamp = path.join(dir, 'node_modules/.installed');
-  const wanted = createHash('sha256')
-    .update(fs.readFileSync(path.join(dir, 'package.json')))
-    .update(fs.readFileSync(tarball))
-    .digest('hex');
+  const wanted = hashOf(...[path.join(dir, 'package.json'), tarball].flatMap(contentsOf));
   if (!fs.existsSync(stamp) || fs.readFileSync(stamp, 'utf8') !== wanted) {
     remove(stamp);
     remove(dir, 'node_modules', PLUGIN);
@@ -40,21 +39,34 @@ function install(name, tarball) {
   return dir;
 }
 
-/** Builds with or without the config's one line that names the plugin: `{ dist, log }`. */
-function build(dir, { config, output }, { withPlugin }) {
-  const source = path.join(__dirname, 'apps', path.basename(dir), config);
+/** The config, with its one line that names the plugin left out, or given further `options`. */
+function configWith(source, options) {
   const lines = fs.readFileSync(source, 'utf8').split('\n');
-  const others = lines.filter((line) => !line.includes(PLUGIN));
-  if (others.length !== lines.length - 1) throw new Error(`${source} must name ${PLUGIN} once.`);
-  fs.writeFileSync(path.join(dir, config), (withPlugin ? lines : others).join('\n'));
+  const [line, ...more] = lines.filter((it) => it.includes(PLUGIN));
+  const [call, own] = line?.match(/H2SplitPlugin\)\((\{.*\})?\)/) ?? [];
+  if (!call || more.length > 0) throw new Error(`${source} must add ${PLUGIN} in one line.`);
+  const withOptions = `H2SplitPlugin)({ ...${own ?? '{}'}, ...${JSON.stringify(options)} })`;
+  return lines.with(lines.indexOf(line), options ? line.replace(call, withOptions) : '').join('\n');
+}
+
+/** Builds into the folder `dist`, with the plugin if there are `options`: `{ dist, log }`. */
+function build(dir, { config, output }, dist, options) {
+  const source = path.join(APPS, path.basename(dir), config);
+  fs.writeFileSync(path.join(dir, config), configWith(source, options));
 
   // The tools' caches do not notice that the config has changed.
   remove(dir, 'node_modules/.cache');
   const log = npm(dir, 'run', 'build');
-  const dist = path.join(dir, withPlugin ? 'with-plugin' : 'without-plugin');
   fs.renameSync(path.join(dir, output), dist);
   fs.writeFileSync(`${dist}.log`, log);
   return { dist, log };
 }
 
-module.exports = { INSTALLS, install, build };
+/** The folder of a build without the plugin, which is kept until the app changes. */
+function buildWithout(dir, toolchain) {
+  const hash = hashOf(...contentsOf(path.join(APPS, path.basename(dir))));
+  const dist = `${dir}-without-plugin-${hash.slice(0, 10)}`;
+  return fs.existsSync(dist) ? dist : build(dir, toolchain, dist).dist;
+}
+
+module.exports = { INSTALLS, build, buildWithout, install };

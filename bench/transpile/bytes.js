@@ -30,7 +30,7 @@ async function fetchedBytes(browser, app, dist) {
   return {
     // The page counts, as it can hold code.
     all: sizeOf('index.html') + mean(scripts),
-    polyfills: mean(scripts.filter((url) => /^\/(polyfills|feature-test)\./.test(url))),
+    polyfills: mean(scripts.filter((url) => url.startsWith('/polyfills.'))),
   };
 }
 

@@ -7,6 +7,7 @@ const { suppliedMinimizers } = require('../sides/bundlers');
 
 const CORE_JS = require('core-js/package.json').version.replace(/\.\d+$/, '');
 const SPLIT = { splitChunks: { chunks: 'all' }, runtimeChunk: 'single' };
+const ONLY_LOWERING = { split: false, preloadInPage: false, prefetch: false, recover: false };
 
 function loaderSide(loader, options, { targets }) {
   const rule = {
@@ -43,7 +44,7 @@ const SIDES = {
       plugins: [
         new H2SplitPlugin({
           routes: app.routesOption,
-          split: !sameSplit,
+          ...(sameSplit && ONLY_LOWERING),
           transpile: { targets, polyfills },
           compress: false,
         }),

@@ -9,6 +9,7 @@ function median(runs, key) {
   return runs.map((run) => run[key]).sort((a, b) => a - b)[runs.length >> 1];
 }
 
+/** Each build has the persistent cache on, and no precompression. */
 function measureSide(original, side, targets) {
   const settings = { targets, polyfills: true };
   let app;
