@@ -11,4 +11,10 @@ function chosen(flags, flag, known, byDefault = known) {
   exitWith(`There is no ${flag} "${unknown}". Choose from: ${known.join(', ')}.`);
 }
 
-module.exports = { chosen, exitWith };
+function roundsOf(flags, byDefault) {
+  const rounds = Number(flags.rounds ?? byDefault);
+  if (!Number.isInteger(rounds) || rounds < 1) exitWith('--rounds takes a whole number from 1.');
+  return rounds;
+}
+
+module.exports = { chosen, exitWith, roundsOf };

@@ -1,38 +1,38 @@
-// node bench/run.js first-visit [--app demo,...] [--side plain,...] [--link 20,100,150]
-//   [--route /,...] [--rounds 3] [--repeat] [--against DIR] [--trace] [--build-only]
+// node bench/run.js first-visit [flags]
+//   --app demo,...  --side plain,...  --link 20,100,150  --route /,...   Only these
+//   --rounds 3        Visits to each route, for each side and link
+//   --repeat          Follows each visit with another, in a new tab and on a new connection
+//   --against DIR     Adds sides with the compiled plugin and server of another checkout
+//   --trace           Prints when each request began and ended
+//   --waterfall FILE  Draws the first app's first route without and with the plugin, as SVG
+//   --build-only      Makes the builds that are missing, and visits nothing
 const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
 const { launchChromium } = require('../../test/support/browser');
 const { testCertificate } = require('../../test/support/servers');
-const { chosen, exitWith } = require('../flags');
+const { chosen, exitWith, roundsOf } = require('../flags');
 const { VARIANT_NAMES, loadVariant } = require('./apps');
 const { buildMissing, jobFor } = require('./builds');
 const { h2splitServe, missingFlags, plainHost } = require('./hosts');
+const { LINKS, NO_DELAY } = require('./links');
 const { sidesWith } = require('./sides');
-const { printTimes, printTraces } = require('./tables');
+const { codeOf, printShares, printTimes, printTraces } = require('./tables');
 const { visit } = require('./visit');
-
-const LINKS = {
-  20: { label: '20 ms, 50 Mbit/s', roundTripMs: 20, bitsPerSecond: 50e6 },
-  100: { label: '100 ms, 9 Mbit/s', roundTripMs: 100, bitsPerSecond: 9e6 },
-  150: { label: '150 ms, 1.6 Mbit/s', roundTripMs: 150, bitsPerSecond: 1.6e6 },
-};
-const NO_DELAY = { roundTripMs: 0, bitsPerSecond: Infinity };
+const { drawWaterfalls } = require('./waterfall');
 
 function readFlags() {
   const text = { type: 'string' };
   const options = { app: text, side: text, link: text, route: text, rounds: text, against: text };
-  const { values: flags } = parseArgs({ strict: false, options });
-  const rounds = Number(flags.rounds ?? (flags.trace ? 1 : 3));
-  if (!Number.isInteger(rounds) || rounds < 1) exitWith('--rounds takes a whole number from 1.');
+  const { values: flags } = parseArgs({ strict: false, options: { ...options, waterfall: text } });
   return {
     variants: chosen(flags, 'app', VARIANT_NAMES).map((name) => chosenRoutes(flags, name)),
     sides: chosenSides(flags),
     links: chosen(flags, 'link', Object.keys(LINKS)).map((name) => LINKS[name]),
-    rounds,
+    rounds: roundsOf(flags, flags.trace ? 1 : 3),
     repeat: flags.repeat,
     trace: flags.trace,
+    waterfall: flags.waterfall,
     buildOnly: flags['build-only'],
   };
 }
@@ -56,7 +56,8 @@ function chosenSides(flags) {
   const sides = sidesWith(against);
   const known = Object.keys(sides);
   const byDefault = known.filter((name) => !sides[name].isOptional);
-  return [...new Set(['baseline', ...chosen(flags, 'side', known, byDefault)])]
+  const needed = flags.waterfall ? ['baseline', 'plain'] : ['baseline'];
+  return [...new Set([...needed, ...chosen(flags, 'side', known, byDefault)])]
     .map((name) => ({ name, ...sides[name] }))
     .filter(canRun);
 }
@@ -70,6 +71,7 @@ function canRun({ label, checkout, serve }) {
 
 async function measure(browser, variant, { sides, links, rounds, repeat, trace }) {
   const hosts = new Map();
+  const byLink = [];
   const visitTo = (side, route, options) =>
     visit({ browser, app: variant.original, host: hosts.get(side), route, ...options }).catch(
       (cause) => Promise.reject(new Error(`${variant.name}, ${side.label}: failed.`, { cause })),
@@ -102,11 +104,22 @@ async function measure(browser, variant, { sides, links, rounds, repeat, trace }
         }
       }
       if (trace) printTraces({ variant, link, sides: results });
-      printTimes({ variant, link, sides: results });
+      byLink.push(printTimes({ variant, link, sides: results }));
     }
   } finally {
     hosts.forEach((host) => host.close());
   }
+  return byLink;
+}
+
+/** Draws the round whose time is the median. */
+function writeWaterfall(file, { variant, link, rows }) {
+  const visits = ['Without the plugin', 'With the plugin, on the same host'].map((title, at) => {
+    const rounds = rows[at].visits[0].map(({ first }) => first).sort((a, b) => a.ms - b.ms);
+    const middle = rounds[rounds.length >> 1];
+    return { title, dist: jobFor(variant, rows[at]).dist, ms: middle.ms, code: codeOf(middle) };
+  });
+  fs.writeFileSync(file, drawWaterfalls(visits, `App: ${variant.name}. Link: ${link.label}.`));
 }
 
 async function main() {
@@ -115,13 +128,16 @@ async function main() {
   await buildMissing(variants.flatMap((variant) => sides.map((side) => jobFor(variant, side))));
   if (settings.buildOnly) return;
 
+  const results = [];
   const start = performance.now();
   const browser = await launchChromium(await testCertificate());
   try {
-    for (const variant of variants) await measure(browser, variant, settings);
+    for (const variant of variants) results.push(...(await measure(browser, variant, settings)));
   } finally {
     await browser.close();
   }
+  if (results.length > 1) printShares(results);
+  if (settings.waterfall) writeWaterfall(settings.waterfall, results[0]);
   console.error(`The visits took ${Math.round((performance.now() - start) / 1000)} s.`);
 }
 

@@ -19,8 +19,10 @@ function sidesWith(against) {
       'against-plain': { ...theirs, label: 'Other checkout, plain host' },
       'against-serve': { ...theirs, label: 'Other checkout, `h2split serve`', serve: [] },
     }),
+    // These ship no polyfills and lower no code to the baseline's targets.
     rspack: { label: 'Rspack', build: 'rspack' },
     vite: { label: 'Vite, `chunkImportMap`', build: 'vite' },
+    // The route built alone, with no import() or lazy() left, inside its HTML.
     limit: { label: 'The limit', build: 'limit' },
   };
 }

@@ -1,4 +1,4 @@
-const { mean } = require('../split/sizes');
+const { mean, median } = require('../split/sizes');
 const { printBars, printTable, ratio } = require('../table');
 
 /** The most time to render at 100 ms, as a share of the baseline's. */
@@ -11,24 +11,20 @@ const AIMS = {
   'generated-suspense': SUSPENSE,
 };
 
-function median(values) {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
 /** The page, and the scripts and styles that had arrived when it rendered. */
 function codeOf({ ms, requests }) {
   const [page, ...files] = requests;
   return [page, ...files.filter((file) => /\.(m?js|css)$/.test(file.path) && file.lastByte <= ms)];
 }
 
-/** `visits` holds a list of rounds for each route. */
+/** `visits` holds a list of rounds for each route. A figure is the mean of the routes' medians. */
 function summarize({ visits, ...side }) {
   const medians = (figure) => visits.map((rounds) => median(rounds.map(figure)));
   const bytesOf = (visit) => codeOf(visit).reduce((sum, { bytes }) => sum + bytes, 0);
   const byRoute = medians(({ first }) => first.ms);
   return {
     ...side,
+    visits,
     byRoute,
     ms: mean(byRoute),
     bytes: mean(medians(({ first }) => bytesOf(first))),
@@ -71,17 +67,32 @@ function printTimes({ variant, link, sides }) {
       met: ms <= (aims[name] ?? 1) * baseline.ms,
     }));
   if (bars.length > 0) printBars(`${title}: bars`, bars);
+  return { variant, link, rows };
+}
+
+/** One table of all that `printTimes` returned, with each side as a share of the baseline. */
+function printShares(results) {
+  const [, ...others] = results[0].rows;
+  printTable(
+    'Time to render a first visit',
+    ['App', 'Link', 'Baseline, ms', ...others.map(({ label }) => label)],
+    results.map(({ variant, link, rows: [baseline, ...rest] }) => [
+      ...[variant.name, link.label, baseline.ms],
+      ...rest.map(({ ms }) => ratio(ms, baseline.ms, 2)),
+    ]),
+  );
 }
 
 /** The requests of each side's last visit to each route. */
 function printTraces({ variant, link, sides }) {
   for (const [index, route] of variant.routes.entries()) {
     for (const { label, visits } of sides) {
-      for (const [kind, { ms, requests }] of Object.entries(visits[index].at(-1))) {
+      for (const [kind, { ms, fallbackMs, requests }] of Object.entries(visits[index].at(-1))) {
         const rows = requests.map((it) => [
           ...[it.path, it.asked, it.firstByte, it.lastByte],
           ...[it.bytes, it.initiator],
         ]);
+        if (fallbackMs) rows.push(['**Fallback shown**', fallbackMs, '', '', '', '']);
         printTable(
           `${variant.name} ${route.url} at ${link.label}: ${label}, ${kind} visit`,
           ['Request', 'Asked, ms', 'First byte', 'Last byte', 'Bytes', 'Asked by'],
@@ -92,4 +103,4 @@ function printTraces({ variant, link, sides }) {
   }
 }
 
-module.exports = { printTimes, printTraces };
+module.exports = { codeOf, printShares, printTimes, printTraces };

@@ -4,6 +4,8 @@ const { slowLink } = require('../../test/support/slow-link');
 const { explainingFailure, whenRendered } = require('../apps/visit');
 
 const MOST_REST_MS = 1000;
+// That of the apps with Suspense.
+const FALLBACK = { rendered: 'p', text: 'Loading…' };
 
 function cpuTimes() {
   const times = os.cpus().map((cpu) => cpu.times);
@@ -45,10 +47,14 @@ async function pageSettles(page, link, { roundTripMs }) {
   while (link.silentMs() < roundTripMs + 50);
 }
 
+/** `ms` runs from the start of navigation until the route's content is in the DOM. */
 async function openTab(context, port, route, afterRender) {
   const page = await context.newPage();
   // Watching starts with the document, as a quick page renders before it could be asked to.
   await page.addInitScript(`window.renderedAt = (${whenRendered})(${JSON.stringify(route)});`);
+  await page.addInitScript(
+    `(${whenRendered})(${JSON.stringify(FALLBACK)}).then((ms) => (window.fallbackAt = ms));`,
+  );
   const wasRested = await machineRests();
   const ms = await explainingFailure(page, route, async () => {
     await page.goto(`https://127.0.0.1:${port}${route.url}`, { waitUntil: 'commit' });
@@ -56,17 +62,19 @@ async function openTab(context, port, route, afterRender) {
   });
   await afterRender?.(page);
   const requests = await page.evaluate(requestsOfPage);
+  const fallbackMs = await page.evaluate('window.fallbackAt');
   const [error] = await page.pageErrors();
   if (error) throw new Error(`${route.url} rendered, but threw ${error}`);
   await page.close();
-  return { ms, requests, wasRested };
+  return { ms, fallbackMs, requests, wasRested };
 }
 
 /**
  * A `first` visit with an empty cache, and if asked a `repeat` one in a new tab. Each has a new
- * connection, and gives `{ ms, requests, wasRested }`.
+ * connection, and gives `{ ms, fallbackMs, requests, wasRested }`. `onceSettled` gets the first
+ * visit's page when that is idle and the link is silent.
  */
-async function visit({ browser, app, host, route, speed, repeat }) {
+async function visit({ browser, app, host, route, speed, repeat, onceSettled }) {
   const link = await slowLink(host.port, speed);
   const context = await browser.newContext();
   try {
@@ -74,10 +82,11 @@ async function visit({ browser, app, host, route, speed, repeat }) {
       (items) => location.origin !== 'null' && Object.assign(localStorage, items),
       app.localStorage ?? {},
     );
-    if (!repeat) return { first: await openTab(context, link.port, route) };
-    const first = await openTab(context, link.port, route, (page) =>
-      pageSettles(page, link, speed),
-    );
+    const first = await openTab(context, link.port, route, async (page) => {
+      if (repeat || onceSettled) await pageSettles(page, link, speed);
+      await onceSettled?.(page);
+    });
+    if (!repeat) return { first };
     link.disconnect();
     return { first, repeat: await openTab(context, link.port, route) };
   } finally {
