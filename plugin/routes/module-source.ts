@@ -46,7 +46,8 @@ export class ModuleSource implements SourceModule {
 
   /** Its syntax tree was asked for, and is empty because the text could not be parsed. */
   get isUnparsed(): boolean {
-    return this.#code.parsed?.hasFailed === true;
+    const { source } = this.module;
+    return source !== undefined && codeBySource.get(source)?.parsed?.hasFailed === true;
   }
 
   isAuthors(name: string): boolean {

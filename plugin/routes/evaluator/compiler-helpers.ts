@@ -1,9 +1,10 @@
 import type { CallExpression } from 'acorn';
+import { copyProps, writeMember } from './changes';
 import type { Evaluator } from './evaluator';
 import { evaluateImport } from './dynamic-imports';
 import { invoke } from './functions';
 import { getter } from './globals';
-import { copyProps, itemsOf, propsOf, toKey, withoutKeys, writeMember } from './members';
+import { itemsOf, propsOf, toKey, withoutKeys } from './members';
 import { defaultOf } from './modules';
 import type { Scope } from './scope';
 import { dottedName, findAll } from './syntax';

@@ -1,11 +1,11 @@
 import { parseExpressionAt } from 'acorn';
 import type { AnyNode, AssignmentExpression, BinaryOperator, Expression } from 'acorn';
 import type { ObjectExpression, Pattern, SpreadElement, TaggedTemplateExpression } from 'acorn';
+import { copyProps, deleteMember, writeMember } from './changes';
 import { evaluateImport } from './dynamic-imports';
 import { createClass, createFunction, evaluateCall } from './functions';
 import { getter } from './globals';
-import { copyProps, deleteMember, isMissing, itemsOf, readMember } from './members';
-import { throwIfNullish, toKey, writeMember } from './members';
+import { isMissing, itemsOf, readMember, throwIfNullish, toKey } from './members';
 import { binary, unary } from './operators';
 import { placeOf } from './patterns';
 import type { Scope } from './scope';

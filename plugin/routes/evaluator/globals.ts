@@ -1,6 +1,7 @@
+import { copyProps, writeMember } from './changes';
 import type { Evaluator } from './evaluator';
 import { listMethod, visitItem } from './list-methods';
-import { copyProps, itemsOf, keysOf, propsOf, readMember, toKey, writeMember } from './members';
+import { itemsOf, keysOf, propsOf, readMember, toKey } from './members';
 import { Deferred, Dict, Func, isPrimitive, isTruthy, List, Promised, settle } from './values';
 import { Unknown, type Native, type Value } from './values';
 

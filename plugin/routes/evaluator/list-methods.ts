@@ -1,5 +1,6 @@
+import { loosen } from './changes';
 import type { Evaluator } from './evaluator';
-import { itemsOf, loosen } from './members';
+import { itemsOf } from './members';
 import type { CodeSite } from './source';
 import { Dict, either, Func, isPrimitive, isTruthy, isUnknownValue, List } from './values';
 import { optionsOf, settle, Unknown, type Value } from './values';
@@ -26,7 +27,11 @@ const METHODS: Record<string, (call: Call) => Value> = {
   filter(call) {
     const visits = search(call);
     const kept = visits.filter(({ verdict }) => verdict !== false).map(({ item }) => item);
-    return derive(call, kept, visits.every(({ verdict }) => verdict !== undefined));
+    return derive(
+      call,
+      kept,
+      visits.every(({ verdict }) => verdict !== undefined),
+    );
   },
   find(call) {
     const visits = search(call, true);

@@ -1,6 +1,7 @@
 import type { Pattern } from 'acorn';
+import { writeMember } from './changes';
 import { evaluate, evaluateKey } from './expressions';
-import { itemsOf, readMember, throwIfNullish, withoutKeys, writeMember } from './members';
+import { itemsOf, readMember, throwIfNullish, withoutKeys } from './members';
 import type { Scope } from './scope';
 import { Deferred, List, type Value } from './values';
 
