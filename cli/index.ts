@@ -6,10 +6,13 @@ import { check } from './check';
 import { helpFor, runCommand } from './command';
 import { exportCommand } from './export';
 import { messages, warn } from './messages';
-import { nginx } from './nginx';
 import { serve } from './serve';
+import { apache, caddy } from './web-server/apache-and-caddy';
+import { nginx } from './web-server/nginx';
 
-const COMMANDS = new Map(Object.entries({ serve, nginx, export: exportCommand, check }));
+const COMMANDS = new Map(
+  Object.entries({ serve, nginx, apache, caddy, export: exportCommand, check }),
+);
 
 async function main([name, ...args]: string[]): Promise<void> {
   if (name === undefined || ['help', '--help', '-h'].includes(name)) {

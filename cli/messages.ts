@@ -30,9 +30,15 @@ export const messages = {
   developmentCertificate:
     'This uses a self-signed certificate for localhost, which browsers warn about. Give --cert and --key for production.',
   noPlaceForCertificate:
-    'There is nowhere to keep a development certificate for NGINX. Give --cert and --key, or set XDG_CACHE_HOME to a folder that can be written.',
+    'There is nowhere to keep a development certificate. Give --cert and --key, or set XDG_CACHE_HOME to a folder that can be written.',
   certificateAbsent: (path: string) =>
-    `${path} is not on this machine. NGINX will not start without it.`,
+    `${path} is not on this machine. The server will not start without it.`,
+  invalidChoice: (flag: string, value: string, known: string[]) =>
+    `--${flag} must be ${known.join(' or ')}, not "${value}".`,
+  invalidSiteName: (name: string) =>
+    `--name takes up to 12 small letters and digits, such as "shop", not "${name}".`,
+  noHttp3: (version: string) =>
+    `NGINX ${version} has no HTTP/3, which came in 1.25. Drop --http3, or name a later version.`,
   editedFile: (name: string) =>
     `${name} has changed since the build, so its compressed copies are outdated and will not be used.`,
   invalidFormat: (format: string | undefined, known: string[]) =>

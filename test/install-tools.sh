@@ -2,7 +2,7 @@
 # Gets the programs that the tests drive from apt, where they are missing.
 set -euo pipefail
 
-# Debian keeps nginx in sbin, which is not on every user's PATH.
+# Debian keeps nginx and apache2 in sbin, which is not on every user's PATH.
 PATH="$PATH:/usr/sbin"
 has() { command -v "$1" >/dev/null; }
 
@@ -12,6 +12,8 @@ has "${FIREFOX_PATH:-firefox-esr}" || missing+=(firefox-esr)
 has "${NGINX_PATH:-nginx}" || missing+=(nginx)
 [ -f /usr/lib/nginx/modules/ngx_http_brotli_static_module.so ] ||
   missing+=(libnginx-mod-http-brotli-static)
+has "${APACHE_PATH:-apache2}" || missing+=(apache2-bin)
+has "${CADDY_PATH:-caddy}" || missing+=(caddy)
 has nghttp || missing+=(nghttp2-client)
 for tool in curl git openssl zstd; do
   has "$tool" || missing+=("$tool")

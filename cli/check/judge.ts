@@ -91,7 +91,8 @@ function judgeCompression(asset: Asset | undefined, { headers }: Answer): Findin
   if (!used)
     return built.length > 0 && (asset!.size ?? Infinity) > 1024 ? [findings.uncompressed()] : [];
   return [
-    ...(used === 'gzip' && built.includes('br') ? [findings.noBrotli()] : []),
+    // A web server compresses a file with no hash as it sends it, since it may have been edited.
+    ...(used === 'gzip' && asset?.immutable && built.includes('br') ? [findings.noBrotli()] : []),
     ...(/accept-encoding|\*/i.test(headers.vary ?? '') ? [] : [findings.noVary()]),
   ];
 }

@@ -7,7 +7,10 @@ const { promisify } = require('node:util');
 const pages = require('../../fixtures/demo/pages');
 const { pushMiddleware } = require('../../lib/server');
 const { launchChromium } = require('../support/browser');
-const { SERVERS, startServer, testCertificate } = require('../support/servers');
+const { h2split } = require('../support/cli');
+const { eventually } = require('../support/http-client');
+const { createPublicFolder } = require('../support/project');
+const { SERVERS, WEB_SERVERS, startServer, testCertificate } = require('../support/servers');
 const { WEBPACK, copyDemo } = require('./copy');
 
 const run = promisify(execFile);
@@ -101,6 +104,36 @@ describe.each(SERVERS)('from %s', (kind) => {
     const pushed = [...stdout.matchAll(/ \* .* 200 +\S+ (\S+)$/gm)].map((match) => match[1]);
     expect(pushed.sort()).toEqual(listedUrls(url));
   });
+});
+
+test.each(WEB_SERVERS)('from %s, a deep link renders and h2split check passes', async (kind) => {
+  const published = path.join(createPublicFolder(), 'dist');
+  fs.cpSync(dist, published, { recursive: true });
+  const server = await startServer(kind, published);
+  const page = await browser.newPage();
+  try {
+    await page.goto(`${server.origin}/daylight`);
+    await page.waitForSelector('#daylight h1');
+    expect(await page.pageErrors()).toEqual([]);
+    const fetched = () => server.requests().map(({ url }) => url);
+    await eventually(() =>
+      expect(fetched().sort()).toEqual(['/daylight', ...listedUrls('/daylight')].sort()),
+    );
+
+    const { code, stdout } = await h2split([
+      'check',
+      server.origin,
+      '--manifest',
+      dist,
+      '--insecure',
+      '--json',
+    ]);
+    const found = JSON.parse(stdout).findings.map(({ level, check }) => `${level} ${check}`);
+    expect([code, found]).toEqual([0, kind === 'nginx' ? ['warning early-hints'] : []]);
+  } finally {
+    await page.close();
+    await server.close();
+  }
 });
 
 test('Chromium fetches the files on the 103, while the page is held back', async () => {

@@ -22,16 +22,16 @@ async function plainNginx(configure) {
 }
 
 test.each([
-  ['1.18', ['listen 443 ssl http2;', 'http2_push '], ['http2 on', 'early_hints']],
+  ['1.18', ['listen [::]:443 ssl http2;', 'listen 80;', 'http2_push '], ['http2 on', '443 quic']],
   ['1.25.0', ['listen 443 ssl http2;', 'http2_push '], ['http2 on', 'early_hints']],
   ['1.25.1', ['listen 443 ssl;', 'http2 on;'], ['http2_', 'early_hints', 'h2split=']],
-  ['1.28.3', ['http2 on;'], ['http2_', 'early_hints']],
-  ['1.29.0', ['http2 on;', 'early_hints $http2;'], ['http2_', 'h2split=']],
+  ['1.28.3', ['listen 443 quic reuseport;', 'Alt-Svc'], ['http2_', 'early_hints']],
+  ['1.29.0', ['early_hints $http2$http3;'], ['http2_', 'h2split=', 'add_header_inherit']],
+  ['1.29.3', ['add_header_inherit merge;'], ['\nadd_header']],
 ])('the config for NGINX %s has only what that version knows', async (version, present, absent) => {
   const flags = ['--nginx-version', version, '--cert', 'c', '--key', 'k', '--proxy', 'http://app'];
   const { stdout } = await h2split(['nginx', createOutput(APP), ...flags]);
-  for (const text of present) expect(stdout).toContain(text);
-  for (const text of absent) expect(stdout).not.toContain(text);
+  expect([...present, ...absent].filter((text) => stdout.includes(text))).toEqual(present);
 });
 
 describe('with --proxy', () => {
@@ -179,6 +179,176 @@ describe('with --include', () => {
     );
     expect(hinted((await getHttp1(nginx, '/')).headers)).toEqual(['/$id.1a.js']);
   });
+});
+
+describe('in two parts', () => {
+  const directivesOf = (text) => text.split('\n').filter((line) => /^\s*[^#\s]/.test(line));
+  const next = {
+    ...APP,
+    routes: [page('/new/:id', 'new.8c.js')],
+    assets: { ...APP.assets, 'new.8c.js': {} },
+  };
+
+  test.each([
+    ['1.22.1', '/api=http://127.0.0.1:3000'],
+    ['1.22.1', 'http://127.0.0.1:3000'],
+    ['1.31.4', '/api=http://127.0.0.1:3000'],
+  ])(
+    'for %s with --proxy %s, the site is short and lasts, and a release is data',
+    async (version, proxy) => {
+      const flags = `--nginx-version ${version} --proxy ${proxy} --cert c --key k --root /srv/shop --server-name shop.test`;
+      const print = async (description, part) =>
+        (await h2split(['nginx', createOutput(description), ...flags.split(' '), '--part', part]))
+          .stdout;
+      const site = await print(APP, 'site');
+      expect(await print(next, 'site')).toBe(site);
+      expect(directivesOf(site).length).toBeLessThanOrEqual(100);
+      expect(site.match(/^ *if /gm).length).toBeLessThanOrEqual(5);
+      const release = directivesOf(await print(APP, 'release'));
+      expect(release.filter((line) => !/^(map |}| {2}("~|volatile;|default ))/.test(line))).toEqual(
+        [],
+      );
+    },
+  );
+
+  test.each([
+    ['a server block', (port) => ['--no-tls', '--listen', `127.0.0.1:${port}`], (_, site) => site],
+    [
+      '--include',
+      () => ['--include'],
+      (port, site) => `server { listen 127.0.0.1:${port}; ${site} }`,
+    ],
+  ])('with %s, a deploy replaces only the release', async (_, flagsFor, place) => {
+    const dist = createOutput(APP);
+    const print = (part, ...flags) =>
+      generateConfig(dist, ['--name', 'shop', '--part', part, ...flags]);
+    let site;
+    const nginx = await plainNginx(
+      (port) => `${place(port, (site ??= print('site', ...flagsFor(port))))} ${print('release')}`,
+    );
+    expect(hinted((await getHttp1(nginx, '/users/a')).headers)).toEqual(MAIN);
+    writeOutput(dist, next);
+    await nginx.reload();
+    expect(hinted((await getHttp1(nginx, '/new/1')).headers)).toEqual([...MAIN, '/new.8c.js']);
+    expect(nginx.problems()).toEqual([]);
+  });
+});
+
+describe.each(['http', 'server'])("beside the team's lines in the %s block", (level) => {
+  let nginx, gate, checks;
+  const signedIn = { cookie: 'in', 'accept-encoding': 'br' };
+
+  beforeAll(async () => {
+    const dist = createOutput({ ...APP, assets: { ...APP.assets, '404.html': {} } });
+    gate = http.createServer(({ headers }, response) => {
+      checks++;
+      response.writeHead(headers.cookie ? 204 : 401).end();
+    });
+    await once(gate.listen(0, '127.0.0.1'), 'listening');
+    const lines = `add_header Content-Security-Policy "object-src 'none'" always;
+      auth_request /allowed; error_page 401 = @login; error_page 404 /404.html;
+      sub_filter index.html changed;`;
+    const locations = `location @login { return 302 /login; }
+      location = /allowed { internal; proxy_pass http://127.0.0.1:${gate.address().port}; }`;
+    nginx = await startNginx((port) => {
+      const address = `127.0.0.1:${port}`;
+      if (level === 'server') {
+        return `server { listen ${address}; ${lines} ${locations} ${generateConfig(dist, ['--include'])} }`;
+      }
+      const whole = generateConfig(dist, ['--no-tls', '--listen', address]);
+      return `${lines} ${whole.replace('\nserver {', `$& ${locations}`)}`;
+    });
+    nginx.origin = `http://127.0.0.1:${nginx.port}`;
+  });
+  afterAll(async () => {
+    await nginx.close();
+    gate.close();
+  });
+
+  test('a file keeps its encoding and their headers, and access is checked once', async () => {
+    checks = 0;
+    const { headers, body } = await getHttp1(nginx, '/main.1a.js', signedIn);
+    expect(`${zlib.brotliDecompressSync(body)}`).toBe(filler('main.1a.js'));
+    expect([headers['content-encoding'], headers['content-security-policy'], checks]).toEqual([
+      'br',
+      "object-src 'none'",
+      1,
+    ]);
+  });
+
+  test('a page is hinted and filtered', async () => {
+    const { headers, text } = await getHttp1(nginx, '/users/a', signedIn);
+    expect([hinted(headers), text.slice(0, 13)]).toEqual([MAIN, '/* changed */']);
+    expect(headers['content-security-policy']).toBeDefined();
+  });
+
+  test('the way to the login has no header of the file, and tells of none', async () => {
+    for (const url of ['/main.1a.js', '/users/a', '/gone.js']) {
+      const { status, headers } = await getHttp1(nginx, url, { 'accept-encoding': 'br' });
+      const ours = ['link', 'cache-control', 'content-encoding'].filter((name) => name in headers);
+      expect([status, ours]).toEqual([302, []]);
+    }
+  });
+
+  test('their error page is readable, and is not kept', async () => {
+    const { status, text, headers } = await getHttp1(nginx, '/gone.pdf', signedIn);
+    expect([status, text]).toEqual([404, filler('404.html')]);
+    expect(headers).toMatchObject({
+      'content-type': 'text/html; charset=utf-8',
+      'cache-control': 'no-store',
+    });
+    expect(nginx.problems()).toEqual([]);
+  });
+});
+
+test('two apps share a server block, and another block gets none of their headers', async () => {
+  const app = (base, ...flags) =>
+    generateConfig(createOutput({ ...APP, publicPath: 'auto' }), ['--base', base, ...flags]);
+  const nginx = await plainNginx(
+    (port) => `variables_hash_max_size 4096;
+    server { listen 127.0.0.1:${port}; ${app('/a', '--include')} ${app('/b', '--include')} }
+    server { listen 127.0.0.1:${port}; server_name theirs.test; return 200; }
+    ${app('/', '--no-tls', '--listen', `127.0.0.1:${port}`, '--server-name', 'ours.test')}`,
+  );
+  for (const base of ['/a', '/b']) {
+    const { headers } = await getHttp1(nginx, `${base}/users/a`);
+    expect(hinted(headers)).toEqual(MAIN.map((url) => base + url));
+    const file = await getHttp1(nginx, `${base}/main.1a.js`, { 'accept-encoding': 'br' });
+    expect(file.headers['content-encoding']).toBe('br');
+  }
+  const { headers } = await getHttp1(nginx, '/main.1a.js', { host: 'theirs.test' });
+  expect(Object.keys(headers).sort()).toEqual([
+    'connection',
+    'content-length',
+    'content-type',
+    'date',
+    'server',
+  ]);
+  expect(nginx.problems()).toEqual([]);
+});
+
+test("hints carry a proxied page's nonce, and are left off its redirects", async () => {
+  const app = await listenHttp1(({ url }, response) => {
+    const policy = { 'content-security-policy': "script-src 'nonce-YWJj'" };
+    response.writeHead(url === '/about' ? 200 : 302, policy).end();
+  });
+  const flags = ['--proxy', app.origin];
+  const nginx = closeAfterTest(await startServer('nginx', createOutput(APP), { flags }));
+  const linkAt = async (url) => (await get(nginx, url, NAVIGATION)).headers.link;
+  expect(await linkAt('/about')).toBe('</main.2b.css>; rel=preload; as=style; nonce="YWJj"');
+  expect(await linkAt('/users/a')).toBeUndefined();
+});
+
+test('behind a balancer that ends TLS, the push cookie is Secure', async () => {
+  const lines = generateConfig(createOutput(APP), ['--include']);
+  const nginx = await plainNginx((port) => `server { listen 127.0.0.1:${port} http2; ${lines} }`);
+  const cookiesFor = async (scheme) =>
+    (await get(nginx, '/about', { 'x-forwarded-proto': scheme }, { push: true })).headers[
+      'set-cookie'
+    ] ?? [];
+  const ending = (text) => (installed.push ? [expect.stringMatching(`; ${text}$`)] : []);
+  expect(await cookiesFor('https')).toEqual(ending('Secure'));
+  expect(await cookiesFor('http')).toEqual(ending('SameSite=Lax'));
 });
 
 test('two sites share one NGINX, whatever their folders are called', async () => {

@@ -39,7 +39,8 @@ test.each(SERVERS)(
 );
 
 test.each(SERVERS)('got, with its cache on, asks %s for no hashed file twice', async (kind) => {
-  const server = closeAfterTest(await startServer(kind, createOutput(APP)));
+  const flags = ['--trust-files'];
+  const server = closeAfterTest(await startServer(kind, createOutput(APP), { flags }));
   const names = [...FILES, ...FILES, 'index.html', 'index.html'];
   // got is an ES module, which Jest cannot load.
   const script = `import got from 'got';

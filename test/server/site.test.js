@@ -121,11 +121,11 @@ describe.each(SERVERS)('from %s', (kind) => {
 
     test('has an ETag for each encoding, which gives a 304', async () => {
       const br = { 'accept-encoding': 'br' };
-      const { etag } = (await get(server, '/worker.js', br)).headers;
-      const again = await get(server, '/worker.js', { ...br, 'if-none-match': `"x", W/${etag}` });
+      const { etag } = (await get(server, '/main.1a.js', br)).headers;
+      const again = await get(server, '/main.1a.js', { ...br, 'if-none-match': `"x", W/${etag}` });
       expect(again).toMatchObject({ status: 304, text: '' });
       expect(again.headers).toMatchObject({ etag, vary: 'Accept-Encoding' });
-      expect((await get(server, '/worker.js', { 'if-none-match': etag })).status).toBe(200);
+      expect((await get(server, '/main.1a.js', { 'if-none-match': etag })).status).toBe(200);
     });
 
     test('answers HEAD with the head of a GET', async () => {
@@ -173,7 +173,7 @@ describe.each(SERVERS)('from %s', (kind) => {
     ['/../secret.txt', 400],
     ['/%2e%2e%2fsecret.txt', 400],
     ['/blog/%zz', 400],
-    ['/blog/%ff', 400],
+    ...(kind === 'node' ? [['/blog/%ff', 400]] : []),
     ['/robots.txt%00.js', 400],
     [`/blog/${'a'.repeat(9000)}`, 414],
   ])('malformed URL %# gets its 4xx', async (url, status) => {

@@ -1,10 +1,8 @@
-const { execFileSync, spawn, spawnSync } = require('node:child_process');
-const { once } = require('node:events');
+const { execFileSync, spawnSync } = require('node:child_process');
 const fs = require('node:fs');
-const net = require('node:net');
-const os = require('node:os');
 const path = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
+const { freePort, startProcess } = require('./server-process');
 
 const NGINX = process.env.NGINX_PATH ?? ['/usr/sbin/nginx'].find(fs.existsSync) ?? 'nginx';
 const CLI = path.resolve(__dirname, '../../lib/cli/index.js');
@@ -15,30 +13,19 @@ function nginxVersion() {
   return /\d+\.\d+\.\d+/.exec(stderr)[0];
 }
 
-/** What `h2split nginx` prints for the NGINX that the tests run. */
-function generateConfig(dist, flags) {
-  const args = [CLI, 'nginx', dist, '--nginx-version', nginxVersion(), ...flags];
+/** What `h2split nginx`, `apache` or `caddy` prints, for the server that the tests run. */
+function generateConfig(dist, flags, kind = 'nginx') {
+  const version = kind === 'nginx' ? ['--nginx-version', nginxVersion()] : [];
+  const args = [CLI, kind, dist, ...version, ...flags];
   return execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe', maxBuffer: 1e9 });
 }
 
-async function freePort() {
-  const server = net.createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
-/** Runs NGINX in the foreground. `configure(port)` gives the inside of its `http` block. */
-async function startNginx(configure, attemptsLeft = 3) {
-  const dir = fs.mkdtempSync(path.join(os.tmpdir(), 'h2split-nginx-'));
-  const file = (name) => path.join(dir, name);
-  const port = await freePort();
+/** `configure(port)` gives the inside of the `http` block. */
+async function startNginx(configure) {
   const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'];
-  const writeConfig = () =>
-    fs.writeFileSync(
-      file('nginx.conf'),
-      `${process.getuid() === 0 ? 'user root;' : ''}
+  const nginx = await startProcess({
+    command: (dir) => [NGINX, '-p', `${dir}/`, '-c', 'config', '-e', 'error.log'],
+    config: (port) => `${process.getuid() === 0 ? 'user root;' : ''}
       daemon off; pid nginx.pid; error_log error.log notice; events {}
       http {
         ${temporary.map((kind) => `${kind}_temp_path ${kind};`).join(' ')}
@@ -48,51 +35,23 @@ async function startNginx(configure, attemptsLeft = 3) {
         access_log access.log requests;
         ${configure(port)}
       }`,
-    );
-  writeConfig();
-
-  const args = ['-p', `${dir}/`, '-c', 'nginx.conf', '-e', 'error.log'];
-  const child = spawn(NGINX, args, { stdio: 'ignore' });
-  const exited = once(child, 'exit');
-  const read = (name) => (fs.existsSync(file(name)) ? fs.readFileSync(file(name), 'utf8') : '');
-  const logged = (pattern) => read('error.log').match(pattern) ?? [];
-  const problems = () => logged(/\[(warn|error|crit|alert|emerg)\].*/g);
-  const close = async () => {
-    child.kill();
-    await exited;
-    fs.rmSync(dir, { recursive: true, force: true });
-  };
-
-  while (logged(/start worker process \d/g).length === 0 && child.exitCode === null)
-    await sleep(10);
-  if (child.exitCode !== null) {
-    const reason = problems().join('\n');
-    await close();
-    if (/already in use/.test(reason) && attemptsLeft)
-      return startNginx(configure, attemptsLeft - 1);
-    throw new Error(`NGINX did not start:\n${reason}`);
-  }
+    ready: /start worker process \d/g,
+    problem: /\[(warn|error|crit|alert|emerg)\].*/g,
+  });
 
   return {
-    port,
-    problems,
-    close,
-    log: () =>
-      read('access.log')
-        .split('\n')
-        .slice(0, -1)
-        .map((line) => JSON.parse(line)),
+    ...nginx,
     async reload() {
-      const retired = () => logged(/gracefully shutting down/g).length;
+      const retired = () => nginx.logged(/gracefully shutting down/g).length;
       const before = retired();
-      writeConfig();
-      child.kill('SIGHUP');
+      nginx.writeConfig();
+      nginx.child.kill('SIGHUP');
       while (retired() === before) {
-        if (logged(/\[emerg\]/g).length > 0) throw new Error(problems().join('\n'));
+        if (nginx.logged(/\[emerg\]/g).length > 0) throw new Error(nginx.problems().join('\n'));
         await sleep(10);
       }
     },
   };
 }
 
-module.exports = { CLI, freePort, generateConfig, nginxVersion, startNginx };
+module.exports = { CLI, NGINX, freePort, generateConfig, nginxVersion, startNginx };

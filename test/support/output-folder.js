@@ -2,7 +2,7 @@ const { createHash } = require('node:crypto');
 const path = require('node:path');
 const zlib = require('node:zlib');
 const { encodePath } = require('../../lib/manifest/url-path');
-const { createProject, writeFiles } = require('./project');
+const { createProject, createPublicFolder, writeFiles } = require('./project');
 
 const KINDS = { js: 'script', css: 'style', woff2: 'font', png: 'image', html: 'document' };
 
@@ -35,6 +35,12 @@ function writeOutput(dir, { assets, unlisted = {}, ...manifest }) {
 
 function createOutput(description) {
   return writeOutput(path.join(createProject({ 'secret.txt': 'secret' }), 'dist'), description);
+}
+
+function createPublicOutput(description) {
+  const parent = createPublicFolder();
+  writeFiles(parent, { 'secret.txt': 'secret' });
+  return writeOutput(path.join(parent, 'dist'), description);
 }
 
 const MAIN = ['main.1a.js', 'main.2b.css'];
@@ -78,4 +84,4 @@ const APP = {
   },
 };
 
-module.exports = { APP, createOutput, filler, page, sha256, writeOutput };
+module.exports = { APP, createOutput, createPublicOutput, filler, page, sha256, writeOutput };

@@ -1,4 +1,5 @@
 const fs = require('node:fs');
+const os = require('node:os');
 const path = require('node:path');
 
 const ROOT = path.resolve(__dirname, '../..');
@@ -16,6 +17,14 @@ function createProject(files = {}) {
   return dir;
 }
 
+/** A folder that any user can read, as Apache must once it has left root. */
+function createPublicFolder() {
+  const dir = fs.mkdtempSync(path.join(os.tmpdir(), 'h2split-site-'));
+  made.push(dir);
+  fs.chmodSync(dir, 0o755);
+  return dir;
+}
+
 function writeFiles(dir, files) {
   for (const [name, content] of Object.entries(files)) {
     fs.mkdirSync(path.dirname(path.join(dir, name)), { recursive: true });
@@ -23,4 +32,4 @@ function writeFiles(dir, files) {
   }
 }
 
-module.exports = { ROOT, createProject, writeFiles };
+module.exports = { ROOT, createProject, createPublicFolder, writeFiles };

@@ -5,9 +5,12 @@ const path = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { createServer } = require('../../lib/server');
 const { developmentCertificate } = require('../../lib/server/certificate');
+const { startApache } = require('./apache');
+const { startCaddy } = require('./caddy');
 const { generateConfig, startNginx } = require('./nginx');
 
 const SERVERS = ['node', 'nginx'];
+const WEB_SERVERS = ['nginx', 'apache', 'caddy'];
 const SCRATCH = path.resolve(__dirname, '../../.tmp');
 
 let certificate;
@@ -24,8 +27,8 @@ function testCertificate() {
 }
 
 /**
- * Serves `dist` over TLS on a free loopback port, from `'node'` or from a real `'nginx'`.
- * `options` go to `createServer`, and `flags` to `h2split nginx`.
+ * Serves `dist` over TLS on a free loopback port, from `'node'` or from one of `WEB_SERVERS`.
+ * `options` go to `createServer`, and `flags` to the command that prints the config.
  *
  * `requests()` gives the finished requests as `{ method, url, status, encoding, bytes }`.
  * `reload()` resolves once the server answers by the manifest that is now in `dist`.
@@ -34,16 +37,12 @@ async function startServer(kind, dist, { options = {}, flags = [] } = {}) {
   const { cert, key, file } = await testCertificate();
   const server = await (kind === 'node'
     ? startNode({ dir: dist, cert, key, ...options })
-    : startNginx((port) =>
-        generateConfig(dist, [
-          '--listen',
-          `127.0.0.1:${port}`,
-          '--cert',
-          file,
-          '--key',
-          file,
-          ...flags,
-        ]),
+    : startWebServer(kind, (port) =>
+        generateConfig(
+          dist,
+          ['--listen', `127.0.0.1:${port}`, '--cert', file, '--key', file, ...flags],
+          kind,
+        ),
       ));
 
   let skipped = 0;
@@ -54,6 +53,11 @@ async function startServer(kind, dist, { options = {}, flags = [] } = {}) {
     requests: () => server.log().slice(skipped),
     clearRequests: () => void (skipped = server.log().length),
   };
+}
+
+/** `configure(port)` gives what `h2split` prints, and any lines of the team's. */
+function startWebServer(kind, configure) {
+  return { nginx: startNginx, apache: startApache, caddy: startCaddy }[kind](configure);
 }
 
 async function startNode(options) {
@@ -86,4 +90,4 @@ async function startNode(options) {
   };
 }
 
-module.exports = { SERVERS, startServer, testCertificate };
+module.exports = { SERVERS, WEB_SERVERS, startServer, startWebServer, testCertificate };
