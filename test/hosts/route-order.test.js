@@ -1,7 +1,7 @@
 const { NAVIGATION, ask, connect, hinted } = require('../support/http-client');
 const { closeAfterTest } = require('../support/listen');
-const { APP, createOutput } = require('../support/output-folder');
-const { SERVERS, startServer } = require('../support/servers');
+const { APP, createPublicOutput } = require('../support/output-folder');
+const { WEB_SERVERS, startServer } = require('../support/servers');
 
 const ROUTES = {
   number: { path: '/:id', patterns: { id: '\\d{1,4}' } },
@@ -28,14 +28,14 @@ const PAGES = {
   '/tree/a/c': 'other',
 };
 
-test.each(SERVERS)('%s follows patterns and ranks', async (kind) => {
+test.each(['node', ...WEB_SERVERS])('%s follows patterns and ranks', async (kind) => {
   const routes = Object.entries(ROUTES).map(([name, route]) => ({
     ...route,
     document: 'index.html',
     assets: [`${name}.js`],
   }));
   const own = Object.fromEntries(routes.map(({ assets }) => [assets[0], { content: '' }]));
-  const dist = createOutput({ ...APP, routes, assets: { ...APP.assets, ...own } });
+  const dist = createPublicOutput({ ...APP, routes, assets: { ...APP.assets, ...own } });
   const session = closeAfterTest(
     connect(closeAfterTest(await startServer(kind, dist)), { enablePush: false }),
   );
