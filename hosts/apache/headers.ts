@@ -4,7 +4,7 @@ import { MEDIA_TYPES, UNKNOWN_TYPE } from '../../manifest/media-types';
 import { extensionsByType, TEXT_TYPES, withCharset } from '../web-server/files';
 import { section, type Lines } from '../web-server/lines';
 import type { HostPage } from '../web-server/pages';
-import type { Plan } from './rules';
+import type { Plan } from '../web-server/plan';
 import { container, headerText } from './syntax';
 
 /** Apache reads the whole file for each digest. */

@@ -11,8 +11,9 @@ import {
 } from '../web-server/deployment';
 import { section, textOf, type Lines } from '../web-server/lines';
 import { pageTable } from '../web-server/pages';
+import type { Plan } from '../web-server/plan';
 import { fileDirectives, hintDirectives } from './headers';
-import { RAW_URL, rewriteRules, type Plan } from './rules';
+import { RAW_URL, rewriteRules } from './rules';
 import { container, quote, rule } from './syntax';
 
 export function apacheConfig(

@@ -1,22 +1,13 @@
 // The steps of server/responder.ts, as rules of mod_rewrite that keep their state in variables.
-import { fileHeaders } from '../../manifest/file-headers';
 import { escapeText } from '../../manifest/segment-pattern';
-import type { Site } from '../../manifest/site';
 import { ENCODING_SUFFIXES } from '../../manifest/types';
-import type { Deployment } from '../web-server/deployment';
-import { legacyFiles, misplacedFiles, namesWhere } from '../web-server/files';
+import type { Plan } from '../web-server/plan';
+import { filesByTraits, legacyFiles, misplacedFiles, namesWhere } from '../web-server/files';
 import { section, type Lines } from '../web-server/lines';
-import {
-  FALLBACK,
-  idsByDocument,
-  MAX_DATA_PATH,
-  pageChoices,
-  type PageTable,
-} from '../web-server/pages';
+import { FALLBACK, idsByDocument, MAX_DATA_PATH, pageChoices } from '../web-server/pages';
 import {
   anyOfMany,
   FILE_ENDING,
-  groupBy,
   HIDDEN,
   KEEPS_ESCAPES,
   LOCAL_PATH,
@@ -34,14 +25,6 @@ import {
   type Condition,
   type Rule,
 } from './syntax';
-
-export interface Plan extends Deployment {
-  site: Site;
-  table: PageTable;
-  /** Names in the folder that are links to what may not be sent. */
-  forbiddenLinks: string[];
-  isSecure: boolean;
-}
 
 /** Captures the URL as the client wrote it. */
 export const RAW_URL: Condition = ['%{THE_REQUEST}', '^\\S+\\s(?:\\w+://[^/]*)?((/[^?\\s]*)\\S*)'];
@@ -223,15 +206,8 @@ function fillData({ table }: Plan): Lines {
   });
 }
 
-function send({ site, precompressed }: Plan): Lines {
-  const traitsOf = (name: string): string =>
-    [
-      site.asset(name)!.immutable && 'hashed',
-      precompressed.has(name) && 'copies',
-      fileHeaders(site, name)['access-control-allow-origin'] && 'cdn',
-    ]
-      .filter(Boolean)
-      .join(' ');
+function send(plan: Plan): Lines {
+  const { site, precompressed } = plan;
   const file = `%{DOCUMENT_ROOT}/${env('file')}`;
   // Apache knows a file's size but not its date, so this much of an edit can be seen.
   const sizeOf = (name: string): number | undefined => site.asset(name)!.size;
@@ -246,12 +222,10 @@ function send({ site, precompressed }: Plan): Lines {
     section(
       'What the build says of the file.',
       firstOf(
-        groupBy(namesWhere(site, traitsOf), traitsOf).flatMap(([traits, alike]) =>
-          anyOfMany(alike).map((names) => ({
-            when: [[env('file'), `^${names}$`]],
-            set: Object.fromEntries(traits.split(' ').map((trait) => [trait, '1'])),
-          })),
-        ),
+        filesByTraits(site, plan).map(([names, traits]) => ({
+          when: [[env('file'), `^${names}$`]],
+          set: Object.fromEntries(traits.split(' ').map((trait) => [trait, '1'])),
+        })),
       ),
       legacyFiles(site).map(([names, type]) =>
         rule({ when: [[env('file'), `^${names}$`]], flags: [`T=${type}`] }),

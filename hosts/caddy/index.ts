@@ -11,8 +11,9 @@ import {
 import { textOf, type Lines } from '../web-server/lines';
 import { messages } from '../web-server/messages';
 import { pageTable } from '../web-server/pages';
+import type { Plan } from '../web-server/plan';
 import { maps } from './maps';
-import { steps, type Plan } from './steps';
+import { steps } from './steps';
 import { block, quote, UNWRITABLE } from './syntax';
 
 /** It has no block of global options, so that another Caddyfile can import it. */

@@ -1,13 +1,13 @@
 // What the build says, as placeholders. The variables in their keys are set in steps.ts.
-import { fileHeaders, IMMUTABLE, REVALIDATE } from '../../manifest/file-headers';
+import { IMMUTABLE, REVALIDATE } from '../../manifest/file-headers';
 import { linkHeader } from '../../manifest/hints';
 import { MEDIA_TYPES, UNKNOWN_TYPE } from '../../manifest/media-types';
 import { escapeText } from '../../manifest/segment-pattern';
 import {
   extensionsByType,
+  filesByTraits,
   legacyFiles,
   misplacedFiles,
-  namesWhere,
   withCharset,
 } from '../web-server/files';
 import type { Lines } from '../web-server/lines';
@@ -16,12 +16,11 @@ import {
   anyOf,
   anyOfMany,
   FILE_ENDING,
-  groupBy,
   KEEPS_ESCAPES,
   LOCAL_PATH,
   PURPOSES,
 } from '../web-server/patterns';
-import type { Plan } from './steps';
+import type { Plan } from '../web-server/plan';
 import { literal, map, UNWRITABLE, type Row } from './syntax';
 
 /** Stands for a file where there is none. No hidden file is sent. */
@@ -167,24 +166,14 @@ function hintMaps({ table }: Plan): Lines {
   ];
 }
 
-function fileMaps({ site, app, precompressed }: Plan): Lines {
-  const traitsOf = (name: string): string =>
-    [
-      app && site.isResource(name) && 'listed',
-      site.asset(name)!.immutable && 'hashed',
-      precompressed.has(name) && 'copies',
-      fileHeaders(site, name)['access-control-allow-origin'] && 'cdn',
-    ]
-      .filter(Boolean)
-      .join(' ');
+function fileMaps(plan: Plan): Lines {
+  const { site } = plan;
   return [
     map(
       'What the build says of each file.',
       '{vars.h2_file}',
       'traits',
-      groupBy(namesWhere(site, traitsOf), traitsOf).flatMap(([traits, alike]) =>
-        anyOfMany(alike).map((names): Row => [`^/${names}\\z`, traits]),
-      ),
+      filesByTraits(site, plan).map(([names, traits]) => [`^/${names}\\z`, traits]),
     ),
     map(
       'A hashed file is kept for a year.',

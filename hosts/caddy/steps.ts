@@ -1,19 +1,9 @@
 // The steps of server/responder.ts, as the directives of a `route`, which run in their order.
 import { PROXY_HEADER } from '../../manifest/hints';
-import type { Site } from '../../manifest/site';
-import type { Deployment } from '../web-server/deployment';
 import { section, type Lines } from '../web-server/lines';
-import type { PageTable } from '../web-server/pages';
 import { privatePaths, within } from '../web-server/patterns';
-import { block, quote } from './syntax';
-
-export interface Plan extends Deployment {
-  site: Site;
-  table: PageTable;
-  /** Names in the folder that are links to what may not be sent. */
-  forbiddenLinks: string[];
-  isSecure: boolean;
-}
+import type { Plan } from '../web-server/plan';
+import { block, quote, token } from './syntax';
 
 // `HIDDEN_PATH`, turned round for want of a lookahead. Caddy's file matcher drops a backslash.
 const IS_PUBLIC = ['path_regexp ^(?:/\\.well-known|/[^/.][^/]*)*/?\\z', 'not path_regexp \\x5c\\.'];
@@ -32,7 +22,7 @@ function when(name: string, conditions: Lines[], ...body: Lines[]): Lines {
 export function steps(plan: Plan): Lines {
   return [
     plan.proxies.map(({ path, origin }, index) => [
-      `@proxied${index + 1} path_regexp ^${within(path)}`,
+      `@proxied${index + 1} path_regexp ${token(`^${within(path)}`)}`,
       block(`reverse_proxy @proxied${index + 1} ${origin}`, forwarding(plan)),
     ]),
     section(
@@ -40,7 +30,7 @@ export function steps(plan: Plan): Lines {
       '@path path_regexp clean (?s).*',
       'vars @path h2_clean {re.clean.0}',
     ),
-    when('private', [`path_regexp ${privatePaths(plan.site).join('|')}`], NOT_FOUND),
+    when('private', [`path_regexp ${token(privatePaths(plan.site).join('|'))}`], NOT_FOUND),
     plan.app ? listedFileOrApp(plan) : [pageOrFile(), hint(), send(plan)],
   ];
 }

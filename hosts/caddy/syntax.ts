@@ -21,11 +21,15 @@ export function literal(text: string): string {
   return text.replace(/[{}`]/g, encodeURIComponent).replaceAll('$', '$$$$');
 }
 
+/** Caddy ends a bare word at any of Unicode's spaces, and reads no escape between backticks. */
+export function token(text: string): string {
+  return /["\\]/.test(text) ? `\`${text}\`` : `"${text}"`;
+}
+
 export type Row = [pattern: string, value: string];
 
 /** The placeholder `{h2_<name>}`: the value of the first row that matches `key`, found at each use. */
 export function map(about: string, key: string, name: string, rows: Row[], otherwise = ''): Lines {
-  const token = (text: string): string => (text.includes('"') ? `\`${text}\`` : `"${text}"`);
   // Caddy refuses a pattern that stands twice.
   const seen = new Set<string>();
   const distinct = rows.filter(([pattern]) => !seen.has(pattern) && seen.add(pattern));
@@ -33,9 +37,7 @@ export function map(about: string, key: string, name: string, rows: Row[], other
     about,
     block(
       `map "${key}" {h2_${name}}`,
-      distinct.map(
-        ([pattern, value]) => `~${pattern} ${value.includes('\\') ? `\`${value}\`` : token(value)}`,
-      ),
+      distinct.map(([pattern, value]) => `${token(`~${pattern}`)} ${token(value)}`),
       // Its default takes no captures, and in some versions no empty text.
       `~(?s)^.* ${token(otherwise)}`,
     ),

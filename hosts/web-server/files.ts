@@ -1,6 +1,8 @@
+import { fileHeaders } from '../../manifest/file-headers';
 import { extensionOf, MEDIA_TYPES, mediaTypeOf, UNKNOWN_TYPE } from '../../manifest/media-types';
 import { HIDDEN_PATH, type Site } from '../../manifest/site';
 import { originOf, withoutQuery } from '../../manifest/url-path';
+import type { Deployment } from './deployment';
 import { anyOfMany, groupBy } from './patterns';
 
 /** What a server compresses as it sends it, where no compressed copy can be trusted. */
@@ -32,6 +34,34 @@ export function legacyFiles(site: Site): [names: string, type: string][] {
 export function namesWhere(site: Site, test: (name: string) => unknown): string[] {
   return Object.keys(site.manifest.assets).filter(
     (name) => !HIDDEN_PATH.test(`/${name}`) && test(name),
+  );
+}
+
+/** What the build says of each file: patterns of names, each with words such as `hashed copies`. */
+export function filesByTraits(
+  site: Site,
+  { app, precompressed }: Deployment,
+): [names: string, traits: string][] {
+  const traitsOf = (name: string): string => {
+    const asset = site.asset(name)!;
+    const headers = fileHeaders(site, name);
+    const hasCopies = precompressed.has(name);
+    const traits = {
+      listed: app && site.isResource(name),
+      hashed: asset.immutable,
+      copies: hasCopies,
+      br: hasCopies && asset.encodings?.br !== undefined,
+      dcz: hasCopies && asset.deltas?.length,
+      dict: headers['use-as-dictionary'],
+      cdn: headers['access-control-allow-origin'],
+      legacy: asset.legacyCharset,
+    };
+    return Object.entries(traits)
+      .flatMap(([trait, holds]) => (holds ? trait : []))
+      .join(' ');
+  };
+  return groupBy(namesWhere(site, traitsOf), traitsOf).flatMap(([traits, alike]) =>
+    anyOfMany(alike).map((names): [string, string] => [names, traits]),
   );
 }
 

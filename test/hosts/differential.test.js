@@ -51,6 +51,7 @@ function siteOf(seed, publicPath) {
     path: pattern,
     document: ['index.html', 'index.html', 'about.html', 'gone.html', undefined][index % 5],
     assets: [`route.${index}.js`],
+    ...(index % 4 === 1 && /:id/.test(pattern) && { patterns: { id: '[a-z]{1,4}' } }),
     ...(index % 3 === 0 && { preconnect: ['https://img.example.com'] }),
     ...(index % 2 === 0 && { data: ['/api/me', ...(/:id/.test(pattern) ? ['/api/:id?a=b'] : [])] }),
   }));

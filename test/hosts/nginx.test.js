@@ -92,26 +92,6 @@ describe('with --proxy', () => {
     expect(early.map(({ link }) => link)).toEqual(installed.relays103 ? [headers.link] : []);
     expect((await getHttp1(nginx, '/', NAVIGATION)).early).toEqual([]);
   });
-
-  test('a WebSocket gets through', async () => {
-    const app = await listenHttp1();
-    app.server.on('upgrade', (_, socket) =>
-      socket.end(
-        'HTTP/1.1 101 Switching Protocols\r\nConnection: upgrade\r\nUpgrade: websocket\r\n\r\n',
-      ),
-    );
-    const flags = ['--no-tls', '--proxy', app.origin, '--listen'];
-    const dist = createOutput(APP);
-    const { origin } = await plainNginx((port) =>
-      generateConfig(dist, [...flags, `127.0.0.1:${port}`]),
-    );
-    const request = http.get(`${origin}/live`, {
-      headers: { connection: 'upgrade', upgrade: 'websocket' },
-    });
-    const [response, socket] = await once(request, 'upgrade');
-    socket.destroy();
-    expect(response.statusCode).toBe(101);
-  });
 });
 
 describe('with --include', () => {

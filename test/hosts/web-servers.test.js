@@ -2,6 +2,7 @@
 const { once } = require('node:events');
 const fs = require('node:fs');
 const http = require('node:http');
+const https = require('node:https');
 const path = require('node:path');
 const zlib = require('node:zlib');
 const { MEDIA_TYPES } = require('../../lib/manifest/media-types');
@@ -24,7 +25,11 @@ const ORDERS = {
   data: ['/api/me', '/api/orders/:id'],
   preconnect: ['https://img.example.com'],
 };
-const SHOP = { ...APP, routes: [...APP.routes, ORDERS] };
+const SHOP = {
+  ...APP,
+  routes: [...APP.routes, ORDERS],
+  assets: { ...APP.assets, 'latin.8d.js': { legacyCharset: true } },
+};
 
 function edit(dist, name, from, to) {
   const file = path.join(dist, name);
@@ -33,6 +38,11 @@ function edit(dist, name, from, to) {
 
 let browser;
 afterAll(async () => (await browser)?.close());
+
+async function newTab() {
+  browser ??= testCertificate().then(launchChromium);
+  return closeAfterTest(await (await browser).newPage());
+}
 
 describe.each(WEB_SERVERS)('%s', (kind) => {
   const sends103 = kind !== 'nginx';
@@ -63,6 +73,11 @@ describe.each(WEB_SERVERS)('%s', (kind) => {
       fs.rmSync(path.join(dist, 'post.3c.js.br'));
 
       api = http.createServer(({ method, url }, response) => response.end(`${method} ${url}`));
+      api.on('upgrade', (_, socket) =>
+        socket.end(
+          'HTTP/1.1 101 Switching Protocols\r\nConnection: upgrade\r\nUpgrade: websocket\r\n\r\n',
+        ),
+      );
       await once(api.listen(0, '127.0.0.1'), 'listening');
       [plainPort, secondPort] = [await freePort(), await freePort()];
       const flags = [
@@ -166,6 +181,10 @@ describe.each(WEB_SERVERS)('%s', (kind) => {
       }
       expect(types).toEqual(extensions.map((it) => MEDIA_TYPES.get(it.toLowerCase())));
       expect(await typeOf('/unknown.kind')).toBe('application/octet-stream');
+      for (const headers of [{}, COMPRESSED]) {
+        const legacy = await ask(session, '/latin.8d.js', headers);
+        expect(legacy.headers['content-type']).toBe('text/javascript');
+      }
     });
 
     test('proxies a path, and refuses other methods elsewhere', async () => {
@@ -176,6 +195,14 @@ describe.each(WEB_SERVERS)('%s', (kind) => {
       expect((await get(server, '/apiary', NAVIGATION)).text).toBe(filler('index.html'));
       const { status, headers } = await getHttp1(server, '/', {}, 'POST');
       expect([status, headers.allow]).toEqual([405, expect.stringMatching('GET, HEAD')]);
+    });
+
+    test('lets a WebSocket through', async () => {
+      const headers = { connection: 'upgrade', upgrade: 'websocket' };
+      const request = https.get(`${server.origin}/api/live`, { headers, ca: server.cert });
+      const [response, socket] = await once(request, 'upgrade');
+      socket.destroy();
+      expect(response.statusCode).toBe(101);
     });
 
     test('listens on each address, and redirects HTTP', async () => {
@@ -201,6 +228,30 @@ describe.each(WEB_SERVERS)('%s', (kind) => {
     }
     expect((await getHttp1(server, '/api', balanced)).text).toBe('https shop.test:8443');
     expect((await getHttp1(server, '/api', { host: 'shop.test' })).text).toBe('http shop.test');
+  });
+
+  test("with publicPath 'auto', a deep link runs, and its data is asked for once", async () => {
+    const asked = [];
+    const api = await listenHttp1(({ url }, response) => {
+      asked.push(url);
+      response.setHeader('cache-control', 'no-store').end('seven');
+    });
+    const dist = createPublicOutput({
+      publicPath: 'auto',
+      routes: [
+        { path: '/orders/:id', document: 'index.html', assets: ['main.1a.js'], data: ['/api/:id'] },
+      ],
+      assets: {
+        'index.html': {
+          content: '<link rel="icon" href="data:,"><script src="main.1a.js"></script>',
+        },
+        'main.1a.js': { content: 'order = fetch("/api/7").then((answer) => answer.text());' },
+      },
+    });
+    const server = await serve(dist, '--proxy', `/api=${api.origin}`);
+    const tab = await newTab();
+    await tab.goto(`${server.origin}/orders/7`);
+    expect([await tab.evaluate('order'), asked]).toEqual(['seven', ['/api/7']]);
   });
 
   test('--trust-files sends every copy, and answers 304', async () => {
@@ -233,8 +284,7 @@ describe.each(WEB_SERVERS)('%s', (kind) => {
     expect((await get(server, '/robots.txt')).text).toMatch('<!--/robots.txt-->');
     expect((await get(server, '/push-manifest.json')).status).toBe(404);
 
-    browser ??= testCertificate().then(launchChromium);
-    const tab = closeAfterTest(await (await browser).newPage());
+    const tab = await newTab();
     const complaints = [];
     tab.on('console', (message) => complaints.push(message.text()));
     await tab.goto(`${server.origin}/strict`);
@@ -259,6 +309,7 @@ describe.each(WEB_SERVERS)('%s', (kind) => {
       '%41',
       'É?',
       'a`b',
+      'a\u3000b',
       'a\r\nb: c',
     ];
     const dist = createPublicOutput({
@@ -293,6 +344,15 @@ describe.each(WEB_SERVERS)('%s', (kind) => {
       ]);
     }
   });
+});
+
+test('Apache knows an unchanged page by its content, and an edited script by its size', async () => {
+  const dist = createPublicOutput(APP);
+  const server = closeAfterTest(await startServer('apache', dist));
+  const { etag } = (await get(server, '/', COMPRESSED)).headers;
+  expect((await get(server, '/', { ...COMPRESSED, 'if-none-match': etag })).status).toBe(304);
+  edit(dist, 'main.1a.js', 'main', 'edited');
+  expect(decoded(await get(server, '/main.1a.js', COMPRESSED))).toMatch('edited');
 });
 
 test.each([

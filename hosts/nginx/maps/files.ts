@@ -6,12 +6,12 @@ import { ENCODING_SUFFIXES } from '../../../manifest/types';
 import { pathOf } from '../../../manifest/url-path';
 import {
   extensionsByType,
+  filesByTraits,
   legacyFiles,
-  namesWhere,
   TEXT_EXTENSIONS,
   withCharset,
 } from '../../web-server/files';
-import { anyOf, anyOfMany, groupBy } from '../../web-server/patterns';
+import { anyOf } from '../../web-server/patterns';
 import type { NginxMap, Row } from '../map';
 import type { Plan } from '../plan';
 import { literal } from '../syntax';
@@ -19,7 +19,6 @@ import { literal } from '../syntax';
 const TEXT_ENDING = `\\.(?i:${TEXT_EXTENSIONS.join('|')})\\z`;
 
 export function assetMaps(plan: Plan): NginxMap[] {
-  const names = namesWhere(plan.site, (name) => traitsOf(plan, name));
   const byTrait = (
     name: string,
     about: string,
@@ -32,9 +31,7 @@ export function assetMaps(plan: Plan): NginxMap[] {
       name: 'asset',
       about: 'What the build says of each file.',
       key: '$h2_file',
-      rows: groupBy(names, (name) => traitsOf(plan, name)).flatMap(([traits, alike]) =>
-        anyOfMany(alike).map((pattern): Row => [`^${pattern}\\z`, traits]),
-      ),
+      rows: filesByTraits(plan.site, plan).map(([names, traits]) => [`^${names}\\z`, traits]),
     },
     byTrait('cache', 'A hashed file is kept for a year.', 'hashed', IMMUTABLE),
     byTrait('expires', 'Any other is not used without asking.', 'hashed', 'off', 'epoch'),
@@ -44,7 +41,7 @@ export function assetMaps(plan: Plan): NginxMap[] {
       name: 'match',
       about: 'The later versions that a file can be a dictionary for.',
       key: '$h2_traits>$h2_sent',
-      rows: matchRows(plan, names),
+      rows: matchRows(plan),
     },
     {
       name: 'vary',
@@ -65,29 +62,11 @@ export function assetMaps(plan: Plan): NginxMap[] {
   ];
 }
 
-function traitsOf({ site, app, precompressed }: Plan, name: string): string {
-  const asset = site.asset(name)!;
-  const hasCopies = precompressed.has(name);
-  const traits = {
-    listed: app && site.isResource(name),
-    hashed: asset.immutable,
-    copies: hasCopies,
-    br: hasCopies && asset.encodings?.br !== undefined,
-    dcz: hasCopies && asset.deltas?.length,
-    dict: fileHeaders(site, name)['use-as-dictionary'],
-    cdn: fileHeaders(site, name)['access-control-allow-origin'],
-    legacy: asset.legacyCharset,
-  };
-  return Object.entries(traits)
-    .flatMap(([trait, holds]) => (holds ? trait : []))
-    .join(' ');
-}
-
 /** Most names end in a hash and an extension, and need no row of their own. */
-function matchRows({ site }: Plan, names: string[]): Row[] {
+function matchRows({ site }: Plan): Row[] {
   const usual = '([\\w./-]*\\.)[\\da-f]+((?:\\.chunk)?\\.\\w+)';
   const [before, after] = [`match="${pathOf(site.publicPath)}`, '"'];
-  const others = names.flatMap((name): Row[] => {
+  const others = Object.keys(site.manifest.assets).flatMap((name): Row[] => {
     const match = fileHeaders(site, name)['use-as-dictionary'];
     const [, stem, ending] = new RegExp(`^${usual}$`).exec(name) ?? [];
     if (!match || match === `${before}${stem}*${ending}${after}`) return [];
