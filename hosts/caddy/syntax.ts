@@ -2,7 +2,7 @@ import { userError } from '../../manifest/user-error';
 import { indent, section, type Lines } from '../web-server/lines';
 import { messages } from '../web-server/messages';
 
-/** Braces would be a placeholder, nothing escapes a backtick, and the rest are wildcards. */
+/** Braces would be a placeholder, `caddy fmt` misreads a backtick, and the rest are wildcards. */
 export const UNWRITABLE = /[\p{Cc}{}`\\[]/u;
 
 export function block(head: string, ...body: Lines[]): string[] {
@@ -21,9 +21,9 @@ export function literal(text: string): string {
   return text.replace(/[{}`]/g, encodeURIComponent).replaceAll('$', '$$$$');
 }
 
-/** Caddy ends a bare word at any of Unicode's spaces, and reads no escape between backticks. */
+/** Caddy ends a bare word at any of Unicode's spaces. Within quotes, only a quote is escaped. */
 export function token(text: string): string {
-  return /["\\]/.test(text) ? `\`${text}\`` : `"${text}"`;
+  return `"${text.replaceAll('"', '\\"')}"`;
 }
 
 export type Row = [pattern: string, value: string];

@@ -55,7 +55,9 @@ function siteOf(seed, publicPath) {
     ...(index % 3 === 0 && { preconnect: ['https://img.example.com'] }),
     ...(index % 2 === 0 && { data: ['/api/me', ...(/:id/.test(pattern) ? ['/api/:id?a=b'] : [])] }),
   }));
-  const own = Object.fromEntries(routes.map(({ assets }) => [assets[0], { content: '' }]));
+  const own = Object.fromEntries(
+    routes.map(({ assets }) => [assets[0], { content: '', integrity: 'sha256-a+/= sha384-b' }]),
+  );
   return { ...APP, publicPath, routes, hashRoutes: [], assets: { ...APP.assets, ...own } };
 }
 
