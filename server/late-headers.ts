@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeader, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { editHttp2Headers, streamOf, type Response } from './http';
+import { editHttp2Headers, override, streamOf, type Response } from './http';
 
 const POLICY = 'content-security-policy';
 
@@ -24,22 +24,22 @@ export function addLate(response: Response, addition: Addition): void {
     return;
   }
   const writeHead = response.writeHead as (status: number, ...rest: unknown[]) => ServerResponse;
-  (response as ServerResponse).writeHead = (
-    status: number,
-    second?: string | Given,
-    third?: Given,
-  ) => {
-    const hasReason = typeof second === 'string';
-    const headers = inLowerCase(hasReason ? third : (third ?? second));
-    const chosen = (name: string): OutgoingHttpHeader | undefined =>
-      headers[name] ?? response.getHeader(name);
+  override(
+    response as ServerResponse,
+    'writeHead',
+    (status: number, second?: string | Given, third?: Given) => {
+      const hasReason = typeof second === 'string';
+      const headers = inLowerCase(hasReason ? third : (third ?? second));
+      const chosen = (name: string): OutgoingHttpHeader | undefined =>
+        headers[name] ?? response.getHeader(name);
 
-    const added = addition(status, chosen);
-    for (const name in added) headers[name] = joined(name, chosen(name), added[name]!);
-    return hasReason
-      ? writeHead.call(response, status, second, headers)
-      : writeHead.call(response, status, headers);
-  };
+      const added = addition(status, chosen);
+      for (const name in added) headers[name] = joined(name, chosen(name), added[name]!);
+      return hasReason
+        ? writeHead.call(response, status, second, headers)
+        : writeHead.call(response, status, headers);
+    },
+  );
 }
 
 /**
@@ -50,18 +50,18 @@ export function addLateLink(response: Response, link: string, addition: Addition
   const stream = streamOf(response);
   if (stream) {
     const { respond } = stream;
-    stream.respond = (headers = {}, options) => {
+    override(stream, 'respond', (headers = {}, options) => {
       if (headers[':status'] === 200 && !headers.link && !headers[POLICY]) headers.link = link;
       else addTo(headers, addition);
       respond.call(stream, headers, options);
-    };
+    });
     return;
   }
 
   const internal = response as Http1Internals;
   const store = internal._storeHeader;
   if (!store) return addLate(response, addition);
-  internal._storeHeader = (statusLine, given) => {
+  override(internal, '_storeHeader', (statusLine, given) => {
     const { statusCode } = response;
     if (response.getHeaderNames().length > 0) {
       // Then `given` is Node's own table of them.
@@ -75,7 +75,7 @@ export function addLateLink(response: Response, link: string, addition: Addition
       addTo(headers, addition, statusCode);
       store.call(response, statusLine, headers);
     }
-  };
+  });
 }
 
 /** By length, as a name can be in any letter case. */

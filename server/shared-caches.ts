@@ -2,7 +2,7 @@
 // visitor's session to the next. Even `no-cache` lets it.
 import type { OutgoingHttpHeader } from 'node:http';
 import { http1Cookies } from './frameworks/express-http2';
-import { editHttp2Headers, streamOf, type Response } from './http';
+import { editHttp2Headers, override, streamOf, type Response } from './http';
 import type { Http1Internals } from './late-headers';
 
 const FOR_SHARED_CACHES = /^(public|private|s-maxage)\b/i;
@@ -39,10 +39,10 @@ export function keepCookiesPrivate(response: Response): void {
   // Not in `writeHead`, where an earlier middleware's wrapper runs after ours.
   const internal = response as Http1Internals;
   const store = internal._storeHeader;
-  internal._storeHeader = (...args) => {
+  override(internal, '_storeHeader', (...args) => {
     if (response.hasHeader('set-cookie')) {
       response.setHeader('cache-control', asPrivate(response.getHeader('cache-control')));
     }
     store?.apply(response, args);
-  };
+  });
 }

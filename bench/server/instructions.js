@@ -6,7 +6,8 @@ const { promisify } = require('node:util');
 const { h2load, startContender } = require('./load');
 
 const WARM_UP = 12_000;
-const COUNTED = 3000;
+// Over HTTP/2, a shorter run is swayed by whether a full collection falls within it.
+const COUNTED = 12_000;
 
 /** The instructions that a warm server runs for a request, by valgrind's callgrind. */
 async function countInstructions(name, dir, load) {

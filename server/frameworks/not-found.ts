@@ -1,4 +1,4 @@
-import { streamOf, type Response } from '../http';
+import { override, streamOf, type Response } from '../http';
 
 type Method = (...args: unknown[]) => unknown;
 const METHODS = ['setHeader', 'writeHead', 'write', 'end'] as const;
@@ -21,14 +21,16 @@ export function onNotFound(response: Response, isMeant: () => boolean, instead: 
   };
 
   // Express gives its 404 a Content-Security-Policy that would block the page, in place of the app's.
-  methods.setHeader = (name, value) =>
+  override(methods, 'setHeader', (name, value) =>
     isDropped() && !/^set-cookie$/i.test(String(name))
       ? response
-      : own.setHeader.call(response, name, value);
-  methods.writeHead = (...args) =>
-    settle(args[0]) ? response : own.writeHead.apply(response, args);
-  methods.write = (...args) => settle() || own.write.apply(response, args);
-  methods.end = (...args) => {
+      : own.setHeader.call(response, name, value),
+  );
+  override(methods, 'writeHead', (...args) =>
+    settle(args[0]) ? response : own.writeHead.apply(response, args),
+  );
+  override(methods, 'write', (...args) => settle() || own.write.apply(response, args));
+  override(methods, 'end', (...args) => {
     if (!settle()) return own.end.apply(response, args);
     state = 'over';
     // Later middleware has seen the response end, and would refuse another.
@@ -39,5 +41,5 @@ export function onNotFound(response: Response, isMeant: () => boolean, instead: 
     if (!streamOf(response)) response.statusMessage = '';
     instead();
     return response;
-  };
+  });
 }
