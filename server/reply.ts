@@ -80,6 +80,8 @@ export async function* chunksOf(body: Buffer | FilePart): AsyncGenerator<Buffer>
       const { bytesRead } = await handle.read(buffer, 0, buffer.length, body.start + sent);
       if (bytesRead === 0) throw new Error('The file was cut short while it was being sent.');
       sent += bytesRead;
+      // So that the end follows at once: Koa logs an error if a client that has it all leaves first.
+      if (sent === body.length) await handle.close();
       yield buffer.subarray(0, bytesRead);
     }
   } finally {
