@@ -95,7 +95,7 @@ function vendorFirst<T>(items: T[], isVendor: (item: T) => boolean): T[][] {
   return [items.filter(isVendor), items.filter((item) => !isVendor(item))];
 }
 
-/** At most a tenth full, so that few names collide. */
+/** At most a tenth full, so that few names collide. Each step up renames most files once. */
 function rangeFor(count: number, least: number): number {
   return Math.max(least, 10 ** Math.ceil(Math.log10(10 * count)));
 }

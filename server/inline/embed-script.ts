@@ -8,7 +8,8 @@ const RELATIVE_IMPORT = /(?<![\w$.])import\(\s*(\/\*[^*]*\*\/\s*)*["'`]\.\.?\//;
 
 /**
  * The text for a `<script>` that does what the file at `url` does, if there is such a text. Lines and
- * columns stay, and `sourceURL` has a browser count them from the script's start.
+ * columns stay, but for one column after each end tag that is escaped here, and `sourceURL` has a
+ * browser count them from the script's start.
  */
 export function embedScript(code: string, url: string, isModule: boolean): string | undefined {
   // Inside a page a script has the page's URL, and no module can import it.

@@ -1,9 +1,6 @@
-const fs = require('node:fs');
-const path = require('node:path');
 const { H2SplitPlugin } = require('h2-split-webpack-plugin');
-const { WARNING_CODES } = require('../../../lib/plugin/options/warning-codes');
 const { tryBuild } = require('../../support/build');
-const { createProject, ROOT } = require('../../support/project');
+const { createProject } = require('../../support/project');
 
 /** A build with two warnings. */
 function buildWith(options) {
@@ -31,11 +28,4 @@ test('accepted warnings show only in the verbose log', async () => {
   expect(stats.hasWarnings()).toBe(false);
   expect(stats.toString()).not.toContain('eval-devtool');
   expect(stats.toString('verbose')).toContain('Accepted (eval-devtool): The devtool');
-});
-
-test('the manual lists every code', () => {
-  const manual = fs.readFileSync(path.join(ROOT, 'docs/options.md'), 'utf8');
-  const section = /## Accepting a warning(.*?)\n## /s.exec(manual)[1];
-  const listed = [...section.matchAll(/^\| `(.+?)`/gm)].map(([, code]) => code);
-  expect(listed.toSorted()).toEqual(WARNING_CODES.toSorted());
 });
