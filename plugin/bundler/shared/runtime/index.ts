@@ -78,7 +78,7 @@ function putRuntimesFirst(
   const scripts = (chunks: Chunk[]): string[] =>
     chunks.flatMap((chunk) => scriptOf(compilation, chunk) ?? []);
   const moves = [...compilation.entrypoints.values()]
-    .filter((entry) => entry.getEntrypointChunk().hasRuntime() && partsOf(entry).length > 0)
+    .filter((entry) => partsOf(entry).length > 0 && entry.getEntrypointChunk().hasRuntime())
     .map((entry) => ({
       file: scripts([entry.getEntrypointChunk()])[0]!,
       before: scripts(partsOf(entry)),

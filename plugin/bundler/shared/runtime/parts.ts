@@ -24,7 +24,8 @@ export function partFinder(
     (tagged ??= withWrittenTags(compilation)).includes(entry);
 
   return (entry) => {
-    if (!canAwaitParts(compilation, entry)) return [];
+    // One that a plugin has made by hand, as Angular does for `scripts`, has no chunk to start.
+    if (!entry.getEntrypointChunk() || !canAwaitParts(compilation, entry)) return [];
     const others = chunksToStart(entry).filter((chunk) => chunk !== entry.getEntrypointChunk());
     return others.filter(
       (chunk) =>
