@@ -21,7 +21,7 @@ export function recoverChunks(importAgain?: (id: Id, attempt: number) => Promise
   let imports = 0;
 
   __webpack_require__.e = (id, priority) => {
-    const url = RELOAD ? destination!() : location.href;
+    const url = RELOAD ? destination!() : self.location?.href;
     const attempt = (tries: number): Promise<unknown> =>
       loadChunk(id, priority).catch((error: ChunkError) => {
         const isOfModule = ES_MODULES && error.name == 'TypeError';

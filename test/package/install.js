@@ -94,9 +94,13 @@ async function serve(cwd, node, visit) {
   }
 }
 
-async function buildAndServe(cwd, node = process.execPath) {
+async function buildAndServe(
+  cwd,
+  node = process.execPath,
+  bundler = ['webpack', '--fail-on-warnings'],
+) {
   fs.rmSync(path.join(cwd, 'dist'), { recursive: true, force: true });
-  run(cwd, node, 'node_modules/.bin/webpack', '--fail-on-warnings');
+  run(cwd, node, `node_modules/.bin/${bundler[0]}`, ...bundler.slice(1));
 
   await serve(cwd, node, async (page, origin) => {
     const response = await page.goto(`${origin}/posts/7`);
@@ -127,6 +131,15 @@ const CHECKS = {
     const dir = fromTarball('oldest', APP_PACKAGES.with(0, `webpack@${OLDEST_WEBPACK}`));
     assert.equal(require(path.join(dir, 'node_modules/webpack')).version, OLDEST_WEBPACK);
     return buildAndServe(dir);
+  },
+
+  rspack() {
+    const own = ['@rspack/core', '@rspack/cli'].map((it) => `${it}@${devDependencies[it]}`);
+    const others = APP_PACKAGES.filter((spec) => !/webpack|mini-css/.test(spec));
+    const dir = fromTarball('rspack', [...own, ...others]);
+    assert.equal(fs.existsSync(path.join(dir, 'node_modules/webpack')), false);
+    assert.equal(fs.existsSync(path.join(fromTarball(), 'node_modules/@rspack')), false);
+    return buildAndServe(dir, process.execPath, ['rspack', 'build']);
   },
 
   git: () => buildAndServe(projectWith('git', `${name}@git+file://${ROOT}`, ...APP_PACKAGES)),

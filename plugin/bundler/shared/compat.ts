@@ -16,6 +16,14 @@ export function isRspack(compiler: Compiler): boolean {
   return 'rspack' in compiler;
 }
 
+/** What a chunk in the form of an ES module may export. An older webpack does not tell. */
+export function chunkExportsOf(compiler: Compiler): string[] | undefined {
+  if (isRspack(compiler))
+    return ['__rspack_esm_ids', '__webpack_modules__', '__rspack_esm_runtime'];
+  const { esmIds, esmModules, esmRuntime } = compiler.webpack.RuntimeGlobals;
+  return esmIds ? [esmIds, esmModules, esmRuntime] : undefined;
+}
+
 /** As users write it in the config: `./src/page.js`. */
 export function shorten({ compiler, requestShortener }: Compilation, file: string): string {
   if (requestShortener) return requestShortener.shorten(file)!;

@@ -5,6 +5,7 @@ import { literal } from '../../../common/compile';
 import type { AwaitedFile, StartTools } from '../../../runtime/types';
 import type { PolyfillGate } from '../../../transpile/types';
 import { readAsset } from '../assets';
+import { chunkExportsOf } from '../compat';
 import { PLUGIN_NAME } from '../diagnostics';
 import { editAsset } from '../edit-asset';
 import { allEntries, publicPathOf, scriptOf } from '../entries';
@@ -64,14 +65,13 @@ function contentsOf(compilation: Compilation, asset: string): string {
   const { globalObject, chunkLoadingGlobal, chunkFormat } = compilation.outputOptions;
   if (chunkFormat !== 'module')
     return `${globalObject}[${literal(chunkLoadingGlobal)}].slice(-1)[0][1]`;
-  const { esmIds, esmModules, esmRuntime } = compilation.compiler.webpack.RuntimeGlobals;
   const text = readAsset(compilation, asset)!.source.source();
-  return `{ ${[esmIds, esmModules, esmRuntime].filter((name) => text.includes(name))} }`;
+  return `{ ${chunkExportsOf(compilation.compiler)!.filter((name) => text.includes(name))} }`;
 }
 
 function staticImportOf(file: string): RegExp {
   const name = file.replace(/.*\//, '').replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
-  const statement = `import \\* as (\\w+) from "[^"]*/${name}(\\?[^"]*)?";`;
+  const statement = `import \\* as (\\w+) from ["'].*/${name}(\\?.*)?["'];`;
   return new RegExp(`${statement}[\\s/*]*__webpack_require__\\.C\\(\\1\\);`);
 }
 

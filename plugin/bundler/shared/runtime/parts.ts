@@ -1,6 +1,7 @@
 import type { Chunk, Compilation, Entrypoint } from 'webpack';
 import type { PagePlan } from '../../../runtime/types';
 import type { PerBuild } from '../diagnostics';
+import { chunkExportsOf } from '../compat';
 import { canStartLate, chunksToStart } from '../entries';
 import { namesByContent, templateOf } from '../file-names';
 import type { Split } from '../split/types';
@@ -38,8 +39,7 @@ export function partFinder(
 /** An ES module imports its parts by itself, which is soon enough if its runtime has run before. */
 function canAwaitParts({ compiler, outputOptions }: Compilation, entry: Entrypoint): boolean {
   if (outputOptions.chunkFormat !== 'module') return outputOptions.chunkFormat === 'array-push';
-  // Rspack, and an older webpack, does not tell what a chunk's exports are called.
-  return entry.getEntrypointChunk().hasRuntime() && 'esmIds' in compiler.webpack.RuntimeGlobals;
+  return entry.getEntrypointChunk().hasRuntime() && chunkExportsOf(compiler) !== undefined;
 }
 
 /** Under an old name, a cache could hold a copy that never says that it has arrived. */

@@ -1,6 +1,7 @@
 /** @jest-environment <rootDir>/test/rspack/environment.js */
 const fs = require('node:fs');
 const path = require('node:path');
+const { promisify } = require('node:util');
 const vm = require('node:vm');
 const fc = require('fast-check');
 const { H2SplitPlugin } = require('h2-split-webpack-plugin');
@@ -8,7 +9,7 @@ const { planRounds } = require('../../../../lib/plugin/bundler/rspack/split/roun
 const { configFor } = require('../../../support/build');
 const { createProject, writeFiles } = require('../../../support/project');
 const { noise } = require('../app');
-const { run } = require('./app');
+const { problemsOf, run } = require('./app');
 
 const read = (dist, name) => fs.readFileSync(path.join(dist, name), 'utf8');
 
@@ -123,3 +124,40 @@ test.each([
   expect(left.length > 0).toBe(clean !== true);
   expect(await leftBy([new H2SplitPlugin()])).toEqual(left);
 });
+
+test("a cache group that gives an isolated route's code to others gets a warning", async () => {
+  const context = createProject({
+    'node_modules/open/index.js': 'self.open = 1;',
+    'node_modules/secrets/index.js': 'self.secret = 1;',
+    'src/index.js': "import 'open'; self.admin = () => import('./admin.js');",
+    'src/admin.js': "import 'secrets';",
+  });
+  const configWith = (chunks) => {
+    const vendors = { test: /node_modules/, name: 'vendors', chunks, enforce: true };
+    const routes = { '/': 'main', '/admin': { load: './src/admin.js', isolate: true } };
+    const optimization = { splitChunks: { cacheGroups: { vendors } } };
+    return configFor(context, { optimization, plugins: [new H2SplitPlugin({ routes })] });
+  };
+  expect(problemsOf(await promisify(globalThis.rspack)(configWith('all')))).toEqual([
+    expect.stringMatching(/secrets\/index.js[^]*chunks: 'initial'[^]*not-isolated/),
+  ]);
+  const dist = await run(configWith('initial'));
+  const vendors = fs.readdirSync(dist).find((name) => /^vendors\b.*\.js$/.test(name));
+  expect(read(dist, vendors).match(/open|secret/g)).toEqual(['open']);
+});
+
+test.each([['lib.js'], ['lib.mjs']])(
+  'transpile.exclude keeps %s out of a concatenation',
+  async (name) => {
+    const context = createProject({
+      'src/index.js': `import value from './${name}'; self.own ||= value;`,
+      [`src/${name}`]: 'self.theirs ||= 1; export default self.theirs;',
+    });
+    const plugins = [new H2SplitPlugin({ transpile: { targets: 'safari 13', exclude: /lib/ } })];
+    const code = read(
+      await run(configFor(context, { optimization: { minimize: false }, plugins })),
+      'main.js',
+    );
+    expect(code.match(/self\.\w+ \|\|=/g)).toEqual(['self.theirs ||=']);
+  },
+);

@@ -13,15 +13,18 @@ const page = (name, more = '') => `import { createElement as h } from 'react';
   log.push('${name} runs'); ${more}
   export default ({ children }) => h('div', { id: '${name}' }, '${name}', children);`;
 
+// Named, since Rspack gives a page's file only a number.
+const load = (name) => `import(/* webpackChunkName: "${name}" */ './${name}.js')`;
+
 const FILES = {
   'src/index.js': `import { createElement as h, lazy, Suspense, useState } from 'react';
     import { createRoot } from 'react-dom/client';
     import { flushSync } from 'react-dom';
-    const Home = lazy(() => import('./home.js'));
-    const Layout = lazy(() => import('./layout.js'));
-    const Order = lazy(() => import('./order.js').then(({ default: view }) => ({ default: view })));
-    const Admin = lazy(() => import('./admin.js'));
-    const Users = lazy(() => import('./users.js'));
+    const Home = lazy(() => ${load('home')});
+    const Layout = lazy(() => ${load('layout')});
+    const Order = lazy(() => ${load('order')}.then(({ default: view }) => ({ default: view })));
+    const Admin = lazy(() => ${load('admin')});
+    const Users = lazy(() => ${load('users')});
     const Fallback = () => (log.includes('fallback') || log.push('fallback'), h('p', { id: 'fallback' }, '…'));
     const view = (url) =>
       url.startsWith('/orders') ? h(Layout, null, h(Order))
@@ -38,7 +41,7 @@ const FILES = {
         h('nav', null, link('to-order', '/orders/7?tab=1'), link('to-admin', '/admin'), link('to-users', '/admin/users')),
         h(Suspense, { key: url, fallback: h(Fallback) }, view(url)));
     }
-    self.importOrder = () => import('./order.js');
+    self.importOrder = () => ${load('order')};
     self.isOdd = () => [3, 8, 5].findLast((n) => n % 2);
     document.addEventListener('DOMContentLoaded', () => log.push('ready'));
     addEventListener('load', () => log.push('load'));
