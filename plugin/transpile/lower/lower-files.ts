@@ -8,7 +8,9 @@ import {
   type LowerSettings,
   type UnitResult,
 } from './lower-units';
+import type { Flows } from './stringified/flows';
 import { findStringified } from './stringified/link';
+import { unitsWithinReach } from './stringified/reach';
 import { cutIntoUnits, type Cut, type Unit } from './units';
 
 interface CutFile extends ScriptFile {
@@ -80,14 +82,20 @@ async function lowerWithStringified(
   // For recent targets there is mostly no helper to miss, and the flows are not worth their time.
   if (![...results.values()].some(mayMissHelpers)) return results;
 
-  const unread = requests.filter(({ unit }) => !results.get(unit)?.flows);
-  const read = await lowerUnits(
-    unread.map((request) => ({ ...request, needsFlows: true })),
-    settings,
-  );
-  const found = findStringified(
-    new Map([...results, ...read].flatMap(([unit, { flows }]) => (flows ? [[unit, flows]] : []))),
-  );
+  const known = new Map<Unit, Flows>();
+  const unread = new Map(requests.map((request) => [request.unit, request]));
+  for (let read = results; read.size > 0;) {
+    for (const [unit, { flows }] of read) {
+      if (flows) known.set(unit, flows);
+      if (flows || read !== results) unread.delete(unit);
+    }
+    const next = unitsWithinReach([...unread.keys()], known);
+    read = await lowerUnits(
+      next.map((unit) => ({ ...unread.get(unit)!, needsFlows: true })),
+      settings,
+    );
+  }
+  const found = findStringified(known);
   const again = requests
     .filter(
       ({ unit }) => (found.get(unit)?.length ?? 0) > (results.get(unit)?.stringified.length ?? 0),
