@@ -136,7 +136,8 @@ test("a cache group that gives an isolated route's code to others gets a warning
     const vendors = { test: /node_modules/, name: 'vendors', chunks, enforce: true };
     const routes = { '/': 'main', '/admin': { load: './src/admin.js', isolate: true } };
     const optimization = { splitChunks: { cacheGroups: { vendors } } };
-    return configFor(context, { optimization, plugins: [new H2SplitPlugin({ routes })] });
+    const output = { path: path.join(context, chunks) };
+    return configFor(context, { output, optimization, plugins: [new H2SplitPlugin({ routes })] });
   };
   expect(problemsOf(await promisify(globalThis.rspack)(configWith('all')))).toEqual([
     expect.stringMatching(/secrets\/index.js[^]*chunks: 'initial'[^]*not-isolated/),
