@@ -77,7 +77,7 @@ function printShares(results) {
     'Time to render a first visit',
     ['App', 'Link', 'Baseline, ms', ...others.map(({ label }) => label)],
     results.map(({ variant, link, rows: [baseline, ...rest] }) => [
-      ...[variant.name, link.label, baseline.ms],
+      ...[variant.name, `${link.roundTripMs} ms`, baseline.ms],
       ...rest.map(({ ms }) => ratio(ms, baseline.ms, 2)),
     ]),
   );

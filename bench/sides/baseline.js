@@ -24,16 +24,17 @@ function babelRule(app, test, targets, ...presets) {
 function baselineConfig(app, targets = TARGETS) {
   const CssMinimizerPlugin = require('css-minimizer-webpack-plugin');
   const TerserPlugin = require('terser-webpack-plugin');
-  const react = ['@babel/preset-react', { runtime: 'automatic' }];
+  // A Vue app's JSX is not React's, and has a rule of its own.
+  const jsx = app.entry.endsWith('.jsx') ? [['@babel/preset-react', { runtime: 'automatic' }]] : [];
   // The script of a .vue file has no extension of its own.
   const typescript = (isTSX) => ['@babel/preset-typescript', { allExtensions: true, isTSX }];
   return {
     target: `browserslist:${targets}`,
     module: {
       rules: [
-        babelRule(app, /\.jsx?$/, targets, react),
+        babelRule(app, /\.jsx?$/, targets, ...jsx),
         babelRule(app, /\.ts$/, targets, typescript(false)),
-        babelRule(app, /\.tsx$/, targets, react, typescript(true)),
+        babelRule(app, /\.tsx$/, targets, ...jsx, typescript(true)),
       ],
     },
     optimization: {
