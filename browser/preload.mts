@@ -92,7 +92,17 @@ function script(id: Id, waits: Pending): void {
   const hashes = CROSS_ORIGIN && __webpack_require__.sriHashes;
   // With lazy hashes, this one may come only with the chunk that imports it.
   if (CROSS_ORIGIN && hashes && !hashes[id]) return;
+  const load = __webpack_require__.l;
+  // Another plugin's wrapper may need the app. Unless told of that, the bundler would wait for good.
+  __webpack_require__.l = (url, done, key, chunk, priority) => {
+    try {
+      load(url, done, key, chunk, priority);
+    } catch {
+      done();
+    }
+  };
   __webpack_require__.f.j!(id, waits);
+  __webpack_require__.l = load;
   // The app's own import() tries again, and reports a failure.
   Promise.all(waits).catch(Object);
 }

@@ -16,6 +16,8 @@ const CLICK_LEADS_FOR_MS = 1000;
  * failed, so `importAgain` gets it by another URL.
  */
 export function recoverChunks(importAgain?: (id: Id, attempt: number) => Promise<unknown>): void {
+  // A DOM that only stands in for a browser's could not tell the page.
+  if (!document.createEvent) return;
   const loadChunk = __webpack_require__.e;
   const destination = RELOAD ? followClicks() : undefined;
   let imports = 0;
@@ -44,7 +46,7 @@ function giveUp(error: ChunkError, url: string): ChunkError {
   const detail = { error, url };
   // Internet Explorer has no constructor for events.
   const event = document.createEvent('CustomEvent');
-  event.initCustomEvent('h2split:chunkerror', false, true, detail);
+  event.initCustomEvent('h2split-chunkerror', false, true, detail);
   error.h2split = true;
   if (dispatchEvent(event) && RELOAD && navigator.onLine) loadOnce(detail.url);
   return error;
@@ -57,7 +59,11 @@ function followClicks(): () => string {
     const { tagName, host, href, target } = link as HTMLAnchorElement;
     if (tagName == 'A' && host == location.host && !target) clicked = { href, at: Date.now() };
   };
-  addEventListener('click', (event) => event.composedPath?.().forEach(remember), true);
+  const onClick = (event: Event): void => {
+    clicked = undefined;
+    event.composedPath?.().forEach(remember);
+  };
+  addEventListener('click', onClick, true);
   return () =>
     clicked && Date.now() - clicked.at < CLICK_LEADS_FOR_MS ? clicked.href : location.href;
 }

@@ -11,6 +11,8 @@ export interface Runtime {
   /** Loads a chunk, by calling each of the handlers in `f`. */
   e: (id: Id, priority?: string) => Promise<unknown>;
   f: Record<string, (id: Id, pending: Pending, priority?: string) => void>;
+  /** Adds a script's tag. */
+  l: (url: string, done: () => void, key?: string, id?: Id, priority?: string) => void;
   /** The names of a chunk's script, native stylesheet and extracted stylesheet. */
   u: (id: Id) => string;
   k: (id: Id) => string;

@@ -56,7 +56,7 @@ export function marksNothing(path: string, known: string[]): string {
   return (
     `Route ${quote(path)} has no load, and there is no route at or under that path for it to ` +
     `mark. ${known.length > 0 ? `The routes are ${shown}.` : 'No routes were discovered.'}\n` +
-    `Correct the path, or say what it loads: '${path}': { load: './src/page.js' }.`
+    `Correct the path, which includes the router's base, or say what it loads: '${path}': { load: './src/page.js' }.`
   );
 }
 

@@ -2,9 +2,8 @@ import { sum } from '../common/collections';
 import { estimateBytes } from './estimate';
 import type { Chunk, ChunkGraph, ChunkGroup, Entry, Module } from './types';
 
-// Fetching and awaiting an entry's other files takes about a kilobyte of code, and as much again is
-// lost to headers and to compressing each file alone.
-const MIN_BYTES_TO_CUT = 15_000;
+// Fetching and awaiting an entry's other files takes about a kilobyte of code.
+const MIN_BYTES_TO_CUT = 10_000;
 
 /**
  * The entries whose code may move to other files. That pays only where those get tags and names

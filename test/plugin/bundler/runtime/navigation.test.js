@@ -117,7 +117,7 @@ describe('prefetching', () => {
 });
 
 describe('a lost file', () => {
-  const LISTEN = `addEventListener('h2split:chunkerror', ({ detail }) => log.push(detail.error.name));`;
+  const LISTEN = `addEventListener('h2split-chunkerror', ({ detail }) => log.push(detail.error.name));`;
   const outcome = (tab) => tab.evaluate(`importOrder().then(() => 'loaded', () => 'rejected')`);
 
   test.each(['order', 'order.css'])('is asked for again: %s', async (name) => {
@@ -165,8 +165,21 @@ describe('a lost file', () => {
       expect(count('/orders/9')).toBe(1);
     });
 
+    test('does not follow a link that was clicked before the click that failed', async () => {
+      const { tab, count } = await openHome(built, { intercept });
+      await tab.evaluate(() => {
+        const link = Object.assign(document.createElement('a'), { href: '/logout' });
+        link.onclick = () => false;
+        document.body.appendChild(link).click();
+        document.body.onclick = self.importOrder;
+        document.body.click();
+      });
+      await until(() => count('/'));
+      expect(count('/logout')).toBe(0);
+    });
+
     test.each([
-      ['the app cancels', `addEventListener('h2split:chunkerror', (it) => it.preventDefault());`],
+      ['the app cancels', `addEventListener('h2split-chunkerror', (it) => it.preventDefault());`],
       ['offline', `Object.defineProperty(navigator, 'onLine', { value: false });`],
       ['without storage', `Storage.prototype.setItem = () => { throw new Error('full'); };`],
     ])('stays on the page: %s', async (_, script) => {

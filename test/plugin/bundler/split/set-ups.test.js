@@ -119,7 +119,8 @@ describe('the runtime', () => {
     read(Object.keys(manifest.assets).find((file) => file.startsWith(`${stem}.`)));
 
   test("leaves its script loader to the app's file, which a deploy seldom renames", async () => {
-    const built = await buildApp(APP, { options: { routes } });
+    const options = { routes, preloadInPage: false, prefetch: false };
+    const built = await buildApp(APP, { options });
     expect(fileOf(built, 'main')).not.toContain(LOADER);
     expect(fileOf(built, 'app')).toContain(LOADER);
   });
