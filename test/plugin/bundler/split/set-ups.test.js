@@ -183,7 +183,8 @@ describe("the user's own settings", () => {
           cacheGroups: { ui: { test: /framework/, name: 'ui', chunks: 'all', enforce: true } },
         },
       },
-      ['app', 'charts', 'home', 'main', 'ui'],
+      // Too little is left of the entry for a file of its own.
+      ['charts', 'home', 'main', 'ui'],
     ],
     [{ chunkIds: 'natural', moduleIds: 'named' }, ['2', '3', '4', '5', 'main']],
   ])('%j is respected', async (optimization, expected) => {
@@ -198,7 +199,7 @@ describe("the user's own settings", () => {
     const optimization = { splitChunks: { cacheGroups: { vendors } } };
     const built = await buildApp(APP, { optimization, options: { routes } });
     const home = await open(built);
-    expect(home.stems).toEqual(['all-vendors', 'app', 'home', 'main']);
+    expect(home.stems).toEqual(['all-vendors', 'home', 'main']);
     expect(home.code).not.toContain('push("secrets")');
     const admin = await open(built, '/admin');
     expect(admin.log).toContain('secrets');
