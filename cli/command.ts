@@ -39,6 +39,16 @@ export const SHARED_FLAGS = {
   cert: { placeholder: 'FILE', help: 'The certificate chain (default: one for development)' },
   key: { placeholder: 'FILE', help: "The certificate's key" },
   'no-tls': { help: 'Plain HTTP/1.1, for use behind a proxy', conflicts: ['cert', 'key'] },
+  header: {
+    placeholder: 'TEXT',
+    help: 'A header for every response, as "Name: value"',
+    repeats: true,
+  },
+  proxy: {
+    placeholder: '[PATH=]URL',
+    help: 'The app that renders the pages, or that answers under PATH',
+    repeats: true,
+  },
   'no-push': { help: 'Never push' },
   'no-cookie': { help: 'Set no cookie, and so push on every visit' },
   'public-path': {

@@ -1,14 +1,4 @@
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { firebaseFile } from '../hosts/static/firebase';
 import { headersFile, netlifyHeadersFile } from '../hosts/static/headers';
@@ -22,6 +12,7 @@ import { userError } from '../manifest/user-error';
 import { defineCommand, SHARED_FLAGS } from './command';
 import { messages, warn } from './messages';
 import { openSite } from './open-site';
+import { explained, replaceFile } from './replace-file';
 
 interface Format {
   name: string;
@@ -67,7 +58,7 @@ export const exportCommand = defineCommand({
       ([name, content]) => [join(dir, name), content] as const,
     );
     for (const [target, content] of [...added, [file, text] as const]) {
-      explained(target, () => replaceFile(target, content));
+      replaceFile(target, content);
       console.log(messages.wrote(target));
     }
   },
@@ -107,25 +98,4 @@ function hasRelativeUrls(html: string): boolean {
 
 function withSlashes(path: string): string {
   return path.split(sep).join('/');
-}
-
-/** The file may hold the team's own rules, which a failed write must not lose. */
-function replaceFile(path: string, text: string): void {
-  const file = existsSync(path) ? realpathSync(path) : path;
-  mkdirSync(dirname(file), { recursive: true });
-  const draft = `${file}.${process.pid}`;
-  try {
-    writeFileSync(draft, text);
-    renameSync(draft, file);
-  } finally {
-    rmSync(draft, { force: true });
-  }
-}
-
-function explained<T>(file: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw userError(messages.cannotWrite(file, (error as Error).message));
-  }
 }

@@ -13,7 +13,8 @@ export const messages = {
     `--${flag} has no effect with --${other}. Drop one of them.`,
   invalidHeader: (text: string) =>
     `--header takes a name and a value, as in --header "X-Frame-Options: DENY", not ${JSON.stringify(text)}.`,
-  repeatedProxy: (path: string) => `--proxy names two servers for ${path}. Keep one of them.`,
+  headerInOwnBlock:
+    'With --include the server block is yours, so write add_header lines there in place of --header.',
   invalidPort: (port: string) => `--port must be a number from 0 to 65535, not "${port}".`,
   cannotListen: (host: string, port: number, { code, message }: NodeJS.ErrnoException) => {
     if (code === 'EADDRINUSE') {
@@ -50,6 +51,7 @@ export const messages = {
   notUnicode: (file: string) =>
     `${file} is neither UTF-8 nor UTF-16, and was left untouched. Save it as UTF-8, and export again.`,
   wrote: (file: string) => `Wrote ${file}`,
+  notAFile: 'it is not a regular file',
   cannotWrite: (file: string, reason: string) => `Cannot write ${file}: ${reason}.`,
   unknownCheck: (name: string, known: readonly string[]) =>
     `There is no check "${name}" to skip. The checks are ${known.join(', ')}.`,

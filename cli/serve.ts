@@ -1,9 +1,11 @@
 import { once } from 'node:events';
 import { isIPv6, type AddressInfo } from 'node:net';
+import { originsByPath } from '../hosts/web-server/deployment';
 import { userError } from '../manifest/user-error';
 import { createPlainServer, createServer } from '../server/create-server';
 import { defineCommand, SHARED_FLAGS } from './command';
 import { messages, warn } from './messages';
+import { parseHeaders } from './parse-headers';
 
 export const serve = defineCommand({
   summary: 'Serves a build over HTTP/2, with push, 103 Early Hints and Link headers.',
@@ -18,16 +20,8 @@ export const serve = defineCommand({
     inline: { help: "Put a route's scripts and styles into the page of a first visit" },
     'no-push': SHARED_FLAGS['no-push'],
     'no-cookie': SHARED_FLAGS['no-cookie'],
-    header: {
-      placeholder: 'TEXT',
-      help: 'A header for every response, as "Name: value"',
-      repeats: true,
-    },
-    proxy: {
-      placeholder: '[PATH=]URL',
-      help: 'The app that renders the pages, or that answers under PATH',
-      repeats: true,
-    },
+    header: SHARED_FLAGS.header,
+    proxy: SHARED_FLAGS.proxy,
     'not-found': { placeholder: 'FILE', help: 'The 404 page within <dir> (default: 404.html)' },
     health: { placeholder: 'PATH', help: 'A path that always gets a 200' },
     'access-log': { help: 'Print a line for each request' },
@@ -43,7 +37,7 @@ export const serve = defineCommand({
       cookie: !values['no-cookie'],
       inline: values.inline,
       headers: values.header && parseHeaders(values.header),
-      proxy: values.proxy && parseProxies(values.proxy),
+      proxy: values.proxy && Object.fromEntries(originsByPath(values.proxy)),
       notFound: values['not-found'],
       health: values.health,
       accessLog: values['access-log'] ? (line: string) => console.log(line) : undefined,
@@ -68,27 +62,6 @@ export const serve = defineCommand({
     if (!isPlain && !cert) warn(messages.developmentCertificate);
   },
 });
-
-function parseHeaders(texts: string[]): Record<string, string> {
-  const headers = new Map<string, string>();
-  for (const text of texts) {
-    const [, name, value] = /^\s*([^:]+?)\s*:\s*(.*?)\s*$/s.exec(text) ?? [];
-    if (!name) throw userError(messages.invalidHeader(text));
-    const key = name.toLowerCase();
-    headers.set(key, headers.has(key) ? `${headers.get(key)}, ${value}` : value!);
-  }
-  return Object.fromEntries(headers);
-}
-
-function parseProxies(texts: string[]): Record<string, string> {
-  const origins = new Map<string, string>();
-  for (const text of texts) {
-    const [, path = '/', origin] = /^(?:([^=]+?)\/*=)?(.*)$/s.exec(text)!;
-    if ((origins.get(path) ?? origin) !== origin) throw userError(messages.repeatedProxy(path));
-    origins.set(path, origin!);
-  }
-  return Object.fromEntries(origins);
-}
 
 function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535) throw userError(messages.invalidPort(text));

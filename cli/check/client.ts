@@ -11,7 +11,7 @@ import { userError } from '../../manifest/user-error';
 import { messages } from '../messages';
 
 const TIMEOUT_MS = 15_000;
-const MAX_PAGE_BYTES = 4 * 1024 * 1024;
+const MAX_BODY_BYTES = 4 * 1024 * 1024;
 
 type Headers = http.IncomingHttpHeaders;
 export type Trust = Pick<tls.ConnectionOptions, 'ca' | 'rejectUnauthorized'>;
@@ -24,6 +24,8 @@ export interface Answer {
   early?: Headers;
   /** The body of a page, as far as it arrived. */
   html?: string;
+  /** What the body is compressed by, though no header says so. */
+  unlabelled?: 'brotli' | 'gzip';
   error?: string;
 }
 
@@ -56,10 +58,11 @@ function reasonOf(error: NodeJS.ErrnoException): string {
   return error.message || String(error.code);
 }
 
-/** Reads the body if it is HTML, and lets any other go by. */
-async function withPage(answer: Answer, body: Readable): Promise<Answer> {
+/** Reads the body if it is HTML or claims no encoding, and lets any other go by. */
+async function withBody(answer: Answer, body: Readable): Promise<Answer> {
   const { 'content-type': type, 'content-encoding': encoding } = answer.headers;
-  if (!type?.includes('html')) {
+  const isPage = type?.includes('html');
+  if (!isPage && encoding) {
     body.resume();
     return answer;
   }
@@ -70,12 +73,25 @@ async function withPage(answer: Answer, body: Readable): Promise<Answer> {
   try {
     for await (const chunk of decoder ? pipeline(body, decoder, () => {}) : body) {
       chunks.push(chunk);
-      if ((bytes += chunk.length) > MAX_PAGE_BYTES) break;
+      if ((bytes += chunk.length) > MAX_BODY_BYTES) break;
     }
   } catch {
     // A page that streams for long, or breaks off, has named its scripts by then.
   }
-  return { ...answer, html: decodeText(Buffer.concat(chunks)) };
+  const content = Buffer.concat(chunks);
+  const unlabelled = encoding ? undefined : compressionOf(content);
+  return { ...answer, unlabelled, html: isPage ? decodeText(content) : undefined };
+}
+
+function compressionOf(content: Buffer): Answer['unlabelled'] {
+  if (content[0] === 0x1f && content[1] === 0x8b) return 'gzip';
+  // Brotli has no signature, and some single letters are an empty stream.
+  try {
+    const { length } = zlib.brotliDecompressSync(content, { maxOutputLength: 16 * MAX_BODY_BYTES });
+    return length > 0 ? 'brotli' : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 async function negotiate(url: URL, trust: Trust): Promise<string | false | null> {
@@ -119,7 +135,7 @@ function http2Client(url: URL, trust: Trust): Client {
         stream.on('error', reject).on('close', () => reject(new Error('the stream was reset')));
         stream.on('headers', (head) => (early ??= head[':status'] === 103 ? head : undefined));
         stream.on('response', (head) => {
-          resolve(withPage({ status: Number(head[':status']), headers: head, early }, stream));
+          resolve(withBody({ status: Number(head[':status']), headers: head, early }, stream));
         });
       }),
     close: () => sessions.forEach((one) => one.destroy()),
@@ -135,7 +151,7 @@ function http1Client(url: URL, trust: Trust): Client {
       new Promise((resolve, reject) => {
         const signal = AbortSignal.timeout(TIMEOUT_MS);
         const request = transport.get(url.origin, { path, headers, agent, signal }, (response) => {
-          resolve(withPage({ status: response.statusCode!, headers: response.headers }, response));
+          resolve(withBody({ status: response.statusCode!, headers: response.headers }, response));
         });
         request.on('error', reject);
       }),

@@ -82,6 +82,12 @@ export const findings = {
       "From 1.29 it relays an app's: use `h2split nginx --proxy` with earlyHints: 'http/1.1' in the middleware.",
     ),
   noLink: () => fault('link', 'The page has no Link header.', NEEDS_HINTS),
+  nonceBlocksHints: () =>
+    fault(
+      'link',
+      "The page's files are not hinted, as its Content-Security-Policy lets them load only with a nonce.",
+      "Allow 'self', or the files' host, without 'strict-dynamic'. An app can use pushMiddleware, whose hints carry the nonce. To keep the policy, add --skip link.",
+    ),
   missingHints: (check: Check, urls: string[]) =>
     fault(
       check,
@@ -99,6 +105,12 @@ export const findings = {
       'compression',
       'The answer is not compressed.',
       'Deploy the .br and .gz files too, and let Accept-Encoding through every proxy.',
+    ),
+  unlabelled: (encoding: string) =>
+    fault(
+      'compression',
+      `The body is in ${encoding} but has no Content-Encoding, so browsers cannot read it.`,
+      "On NGINX before 1.29.3, an add_header line in the printed server block displaces h2split's: remove it, and use `h2split nginx --header`. Elsewhere, find what drops the header.",
     ),
   noBrotli: () =>
     warning(

@@ -1,3 +1,4 @@
+import { blocksHints } from '../../hosts/web-server/nonce-policy';
 import { encodingsOf } from '../../manifest/file-headers';
 import { hintsFor, MAX_LINK_BYTES } from '../../manifest/hints';
 import type { Site } from '../../manifest/site';
@@ -24,9 +25,7 @@ export function judgePage(site: Site, route: Route, answer: Answer, isHttp2: boo
       const isNginx = /nginx|openresty/i.test(String(headers.server));
       found.push(isNginx ? findings.noEarlyHintsFromNginx() : findings.noEarlyHints());
     }
-    found.push(
-      ...(headers.link ? judgeHints('link', site, route, headers.link) : [findings.noLink()]),
-    );
+    found.push(...judgeLink(site, route, answer));
   }
   const document = route.document === undefined ? undefined : site.asset(route.document);
   // What an app renders is the app's to cache, unless it would outlive the files that it names.
@@ -47,6 +46,14 @@ export function judgeFile(asset: Asset, answer: Answer): Finding[] {
   if (asset.immutable && maxAge(answer) < MONTH_SECONDS) found.push(findings.shortLived());
   if (!asset.immutable && mayBeKept(answer)) found.push(findings.staysCached());
   return found;
+}
+
+function judgeLink(site: Site, route: Route, { headers }: Answer): Finding[] {
+  const hintsCode = /modulepreload|as="?(script|style)/.test(String(headers.link));
+  const policy = String(headers['content-security-policy']);
+  if (!hintsCode && new RegExp(blocksHints(site), 'i').test(policy))
+    return [findings.nonceBlocksHints()];
+  return headers.link ? judgeHints('link', site, route, headers.link) : [findings.noLink()];
 }
 
 function judgeHints(check: Check, site: Site, route: Route, header: unknown): Finding[] {
@@ -84,8 +91,11 @@ function parseLinks(header: string): Map<string, string> {
   return new Map(links);
 }
 
-function judgeCompression(asset: Asset | undefined, { headers }: Answer): Finding[] {
+function judgeCompression(asset: Asset | undefined, { headers, unlabelled }: Answer): Finding[] {
   const built = encodingsOf(asset);
+  // A file of another kind may be an archive in its own right.
+  const isText = !asset || built.length > 0 || /script|style|document/.test(asset.as);
+  if (unlabelled && isText) return [findings.unlabelled(unlabelled)];
   const used = headers['content-encoding'];
   // Hosts that compress as they send leave small files alone, and lose little by it.
   if (!used)

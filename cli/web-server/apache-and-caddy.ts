@@ -15,7 +15,8 @@ function commandFor(summary: string, makeConfig: typeof apacheConfig): Command {
 
     async run(path, values) {
       const { site, dir, deployment } = openDeployment(path, values);
-      print(makeConfig(site, deployment, await readListener(values), forbiddenLinks(site, dir)));
+      const listener = await readListener(values);
+      print(makeConfig(site, deployment, listener, forbiddenLinks(site, dir)), values);
     },
   });
 }

@@ -14,6 +14,8 @@ import { developmentCertificate, readCertificate } from '../../server/certificat
 import { SHARED_FLAGS, type Flag, type Values } from '../command';
 import { messages, warn } from '../messages';
 import { openSite } from '../open-site';
+import { parseHeaders } from '../parse-headers';
+import { replaceFile } from '../replace-file';
 import { precompressedFiles } from './inspect-folder';
 
 export const WEB_SERVER_FLAGS = {
@@ -32,15 +34,13 @@ export const WEB_SERVER_FLAGS = {
   cert: SHARED_FLAGS.cert,
   key: SHARED_FLAGS.key,
   'no-tls': SHARED_FLAGS['no-tls'],
-  proxy: {
-    placeholder: '[PATH=]URL',
-    help: 'The app that renders the pages, or that answers under PATH',
-    repeats: true,
-  },
+  header: SHARED_FLAGS.header,
+  proxy: SHARED_FLAGS.proxy,
   root: { placeholder: 'DIR', help: 'Where the server finds the files, if not in <dir>' },
   base: SHARED_FLAGS.base,
   'public-path': SHARED_FLAGS['public-path'],
   'trust-files': { help: 'No file is edited in place, and changed files get new dates' },
+  output: { placeholder: 'FILE', help: 'Write the config there, whole or not at all' },
 } satisfies Record<string, Flag>;
 
 type WebServerValues = Values<typeof WEB_SERVER_FLAGS>;
@@ -52,12 +52,13 @@ export function openDeployment(
   { readsFiles = true } = {},
 ): { site: Site; dir: string; deployment: Deployment } {
   const { app, proxies } = parseProxies(values.proxy ?? []);
+  const headers = Object.entries(parseHeaders(values.header ?? []));
   const placement = { base: values.base, publicPath: values['public-path'] };
   const { site, dir } = openSite(path, placement, { appRendersPages: app !== undefined });
   const trustsFiles = Boolean(values['trust-files']);
   const precompressed = readsFiles ? precompressedFiles(site, dir, trustsFiles) : new Set<string>();
   const root = forServer(values.root ?? dir).replace(/(?<=.)\/+$/, '');
-  return { site, dir, deployment: { root, app, proxies, trustsFiles, precompressed } };
+  return { site, dir, deployment: { root, app, proxies, headers, trustsFiles, precompressed } };
 }
 
 /** A real site, as opposed to one on a port of the user's choice. */
@@ -87,9 +88,10 @@ export async function readListener(values: WebServerValues): Promise<Listener> {
   return { ...listener, tls: await certificateFiles(values.cert, values.key) };
 }
 
-export function print({ text, warnings }: HostFile): void {
+export function print({ text, warnings }: HostFile, { output }: WebServerValues): void {
   warnings.forEach(warn);
-  process.stdout.write(text);
+  if (output) replaceFile(output, text);
+  else process.stdout.write(text);
 }
 
 /** The files are not read: the config is often made elsewhere, or by a user who may not. */

@@ -47,6 +47,7 @@ export const nginx = defineCommand({
   flags: FLAGS,
 
   async run(path, values) {
+    if (values.include && values.header) throw userError(messages.headerInOwnBlock);
     const part = oneOf('part', values.part, ['site', 'release']);
     const { site, deployment } = openDeployment(path, values, { readsFiles: part !== 'site' });
     const installed = installedNginx();
@@ -62,9 +63,8 @@ export const nginx = defineCommand({
       cookie: !values['no-cookie'],
     };
     const read = part === 'release' ? readAddresses : readListener;
-    print(
-      nginxConfig(site, { ...options, listener: values.include ? undefined : await read(values) }),
-    );
+    const listener = values.include ? undefined : await read(values);
+    print(nginxConfig(site, { ...options, listener }), values);
   },
 });
 

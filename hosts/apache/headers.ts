@@ -1,8 +1,10 @@
 import { IMMUTABLE, REVALIDATE } from '../../manifest/file-headers';
 import { linkHeader } from '../../manifest/hints';
 import { MEDIA_TYPES, UNKNOWN_TYPE } from '../../manifest/media-types';
+import { checkHeaders } from '../web-server/deployment';
 import { extensionsByType, TEXT_TYPES, withCharset } from '../web-server/files';
 import { section, type Lines } from '../web-server/lines';
+import { blocksHints } from '../web-server/nonce-policy';
 import type { HostPage } from '../web-server/pages';
 import type { Plan } from '../web-server/plan';
 import { container, headerText } from './syntax';
@@ -12,6 +14,14 @@ const MAX_DIGEST_BYTES = 1024 * 1024;
 
 const whenSet = (variable: string, ...body: Lines[]): Lines =>
   container('If', `"-n reqenv('h2_${variable}')"`, body);
+
+export function teamHeaders({ headers }: Plan): Lines {
+  checkHeaders(headers, 'Apache', /\$\{|^expr=/);
+  // The config's parser and mod_headers each take one level of backslashes.
+  const text = (value: string): string =>
+    headerText(value.replaceAll('\\', '\\'.repeat(4))).replaceAll('%', '%%');
+  return headers.map(([name, value]) => `Header always set ${name} "${text(value)}"`);
+}
 
 export function fileDirectives({ trustsFiles }: Plan): Lines {
   const compress = (module: string, filter: string): Lines =>
@@ -66,17 +76,21 @@ export function fileDirectives({ trustsFiles }: Plan): Lines {
   ];
 }
 
-export function hintDirectives({ table, isSecure }: Plan): Lines {
+export function hintDirectives({ site, table, isSecure }: Plan): Lines {
   return section(
-    "Each page's hints. Under a policy that asks for a nonce, a browser blocks those of a 200.",
+    "Each page's hints. Under a policy that insists on a nonce, a browser blocks those of a 200.",
     table.pages.map((page) => {
-      const hints = hintsOf(page, isSecure);
+      const hints = hintsOf(page, isSecure, blocksHints(site));
       return hints.length > 0 && container('If', `"reqenv('h2_hinted') == '${page.id}'"`, hints);
     }),
   );
 }
 
-function hintsOf({ hints, data, filledData }: HostPage, hasHttp2: boolean): string[] {
+function hintsOf(
+  { hints, data, filledData }: HostPage,
+  hasHttp2: boolean,
+  blocking: string,
+): string[] {
   const formatted = (text: string): string => headerText(text).replaceAll('%', '%%');
   const append = (value: string, condition: string): string =>
     `Header append Link "${value}" "expr=%{REQUEST_STATUS} =~ /^2|304/ && ${condition}"`;
@@ -86,7 +100,7 @@ function hintsOf({ hints, data, filledData }: HostPage, hasHttp2: boolean): stri
   const link = linkHeader(hints);
   return [
     link && hasHttp2 && `H2EarlyHint Link "${headerText(link)}"`,
-    link && append(formatted(link), "resp('Content-Security-Policy') !~ /nonce-/"),
+    link && append(formatted(link), `resp('Content-Security-Policy') !~ /${blocking}/i`),
     filled && append(filled.join(''), "-n reqenv('h2_value1')"),
     data.length > 0 && append(formatted(data.join(', ')), "-z reqenv('h2_value1')"),
   ].filter((line): line is string => Boolean(line));

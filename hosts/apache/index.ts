@@ -12,7 +12,7 @@ import {
 import { section, textOf, type Lines } from '../web-server/lines';
 import { pageTable } from '../web-server/pages';
 import type { Plan } from '../web-server/plan';
-import { fileDirectives, hintDirectives } from './headers';
+import { fileDirectives, hintDirectives, teamHeaders } from './headers';
 import { RAW_URL, rewriteRules } from './rules';
 import { container, quote, rule } from './syntax';
 
@@ -30,7 +30,11 @@ export function apacheConfig(
   const plan: Plan = { ...deployment, site, table, forbiddenLinks, isSecure: tls !== undefined };
 
   const proxies = proxyDirectives(plan);
-  const modules = ['rewrite headers mime', tls && 'ssl http2', proxies && 'proxy proxy_http'];
+  const modules = [
+    'rewrite headers mime filter deflate',
+    tls && 'ssl http2',
+    proxies && 'proxy proxy_http',
+  ];
   const ports = new Set([...addresses, ...redirectFrom].map(({ port }) => port));
   const text = textOf(
     '# Made by h2split for Apache 2.4.58 or later. Make it again after each build.',
@@ -66,6 +70,7 @@ export function apacheConfig(
         'AllowOverride None',
         'Require all granted',
       ),
+      teamHeaders(plan),
       proxies,
       rewriteRules(plan),
       hintDirectives(plan),

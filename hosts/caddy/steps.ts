@@ -1,5 +1,6 @@
 // The steps of server/responder.ts, as the directives of a `route`, which run in their order.
 import { PROXY_HEADER } from '../../manifest/hints';
+import { checkHeaders } from '../web-server/deployment';
 import { section, type Lines } from '../web-server/lines';
 import { privatePaths, within } from '../web-server/patterns';
 import type { Plan } from '../web-server/plan';
@@ -21,6 +22,7 @@ function when(name: string, conditions: Lines[], ...body: Lines[]): Lines {
 
 export function steps(plan: Plan): Lines {
   return [
+    teamHeaders(plan),
     plan.proxies.map(({ path, origin }, index) => [
       `@proxied${index + 1} path_regexp ${token(`^${within(path)}`)}`,
       block(`reverse_proxy @proxied${index + 1} ${origin}`, forwarding(plan)),
@@ -33,6 +35,14 @@ export function steps(plan: Plan): Lines {
     when('private', [`path_regexp ${token(privatePaths(plan.site).join('|'))}`], NOT_FOUND),
     plan.app ? listedFileOrApp(plan) : [pageOrFile(), hint(), send(plan)],
   ];
+}
+
+function teamHeaders({ headers }: Plan): Lines {
+  checkHeaders(headers, 'Caddy', /\{\$|[`\\]/);
+  // Caddy looks for escapes only in a text that could hold a placeholder.
+  const text = (value: string): string =>
+    value.includes('{') ? value.replace(/[{}]/g, '\\$&') : value;
+  return headers.map(([name, value]) => `header ${name} ${token(text(value))}`);
 }
 
 function pageOrFile(): Lines {

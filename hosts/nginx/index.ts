@@ -3,7 +3,7 @@ import type { HostFile } from '../host-file';
 import { section, textOf, type Lines } from '../web-server/lines';
 import { messages } from '../web-server/messages';
 import { pageTable } from '../web-server/pages';
-import { headerVariables, sharedHeaders } from './headers';
+import { headerVariables, sharedHeaders, teamHeaders } from './headers';
 import { locations } from './locations';
 import { asMapBlock, type NginxMap } from './map';
 import { mapsOf } from './maps';
@@ -58,7 +58,9 @@ function planFor(site: Site, options: NginxOptions): Plan {
 
 function sitePart(plan: Plan, maps: NginxMap[]): Lines {
   const { version, name, listener, hasMaps, pushSlots } = plan;
+  const team = teamHeaders(plan);
   const body = [
+    team.server,
     pushSlots > USUAL_PUSHES && `http2_max_concurrent_pushes ${pushSlots};`,
     locations(plan, maps),
   ];
@@ -68,6 +70,7 @@ function sitePart(plan: Plan, maps: NginxMap[]): Lines {
       ? `# The site "${name}". It stays as it is, and reads the maps of \`--part release\`.`
       : '# Make it again after each build.',
     sharedHeaders(plan),
+    team.http,
     listener ? serverBlocks(plan, listener, body) : [body, !hasMaps && declarations(plan)],
   ];
 }

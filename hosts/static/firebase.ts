@@ -2,13 +2,23 @@ import { posix } from 'node:path';
 import { REVALIDATE } from '../../manifest/file-headers';
 import { isObject } from '../../manifest/rules';
 import { userError } from '../../manifest/user-error';
-import { headerList, marked, readJson, teamRules, writeJson, type Json } from './json-file';
+import {
+  catchAllWarnings,
+  headerList,
+  marked,
+  readJson,
+  teamRules,
+  writeJson,
+  type Json,
+} from './json-file';
 import { jsonRules } from './json-rules';
 import { messages } from './messages';
 import type { StaticConfig, Upload } from './upload';
 
 // Firebase would cache for an hour a page whose scripts are gone.
 const UNCACHED = { 'Cache-Control': REVALIDATE };
+/** As in the glob `**` and the regex `^/.*$`. */
+const CATCH_ALL = /^(?:\/?\*\*(?:\/\*{1,2})?|\^?\/?(?:\.[*+]|\(\.[*+]\))\$?)$/;
 
 /** `firebase.json`. The team's rules have the last word on headers, and the first on rewrites. */
 export function firebaseFile(upload: Upload): StaticConfig {
@@ -51,7 +61,7 @@ function addRules(hosting: Json, upload: Upload): string[] {
       destination,
     })),
   ];
-  return warnings;
+  return [...warnings, ...catchAllWarnings(hosting.rewrites as Json[], CATCH_ALL, config)];
 }
 
 /** A project can have several sites, such as staging and production, that deploy this build. */

@@ -36,6 +36,15 @@ export function teamRules(owner: Json, list: string, { file }: Config): Json[] {
   return rules.filter(({ source, regex }) => !String(source ?? regex).includes(MARK));
 }
 
+/** Warns of the team's rewrites that leave nothing for ours. `form` matches their sources. */
+export function catchAllWarnings(rewrites: Json[], form: RegExp, { file }: Config): string[] {
+  const sources = rewrites
+    .filter(({ has, missing }) => !has && !missing)
+    .map(({ source, glob, regex }) => String(source ?? glob ?? regex));
+  if (!sources.some((source) => source.includes(MARK))) return [];
+  return sources.filter((it) => form.test(it)).map((it) => messages.catchAll(file, it));
+}
+
 export function headerList(headers: Record<string, string>): Json[] {
   return Object.entries(headers).map(([key, value]) => ({ key, value }));
 }

@@ -24,6 +24,8 @@ export const messages = {
     `Your rules for ${some(paths)} set Cache-Control for hashed files, so ours for those files are left out. Narrow them, and the files are cached for a year.`,
   relativeUrls: (documents: string[]) =>
     `The URLs in ${some(documents)} are relative, so on a static host a deep link finds its files slowly or not at all. Set output.publicPath to '/', or to the site's folder.`,
+  catchAll: (file: string, source: string) =>
+    `The rewrite of ${JSON.stringify(source)} in ${file} comes first and takes every page, so ours never apply. Remove it: ours show each route's document, and leave a missing file a 404.`,
   fallbackCached: (file: string) =>
     `${file} sends some paths to a server, whose Cache-Control a rule for all paths would replace. So a URL that no route names may be cached for an hour; add a "no-cache" rule for those that matter.`,
 };

@@ -1,9 +1,19 @@
-import { headerList, marked, readJson, teamRules, writeJson } from './json-file';
+import {
+  catchAllWarnings,
+  headerList,
+  marked,
+  readJson,
+  teamRules,
+  writeJson,
+  type Json,
+} from './json-file';
 import { jsonRules } from './json-rules';
 import { messages } from './messages';
 import type { StaticConfig, Upload } from './upload';
 
 const MAX_RULES = 2048;
+/** As in `/:path*`, `/(.*)` and `/((?!api/).*)`. */
+const CATCH_ALL = /^\/?(?::\w+[*+]|(?::\w+)?\((?:\(\?!.*\))?\.[*+]\)[?*]?)$/;
 
 /** `vercel.json`. The team's rules have the last word on headers, and the first on rewrites. */
 export function vercelFile(upload: Upload): StaticConfig {
@@ -48,6 +58,7 @@ export function vercelFile(upload: Upload): StaticConfig {
       destination: json.cleanUrls ? cleanUrl(destination) : destination,
     })),
   ];
+  warnings.push(...catchAllWarnings(json.rewrites as Json[], CATCH_ALL, config));
   if (json.redirects || folders.length > 0) {
     json.redirects = [
       ...redirects!,

@@ -13,7 +13,11 @@ export interface Deployment {
   app?: string;
   /** The most specific first. */
   proxies: PathProxy[];
+  /** The team's, for every response. */
+  headers: Header[];
 }
+
+export type Header = [name: string, value: string];
 
 export interface PathProxy {
   /** Decoded, and with no slash at its end. */
@@ -46,18 +50,23 @@ export function parseAddress(text: string): Address {
 }
 
 /** Each is an origin, which takes all that is no listed file, or a path, `=` and an origin. */
-export function parseProxies(texts: string[]): Pick<Deployment, 'app' | 'proxies'> {
+export function originsByPath(texts: string[]): Map<string, string> {
   const form = new RegExp(`^(?:(/[^?#*]*?)/*=)?(https?://(?:${HOST})(?::\\d{1,5})?)/?$`, 'i');
-  const originsByPath = new Map<string, string>();
+  const origins = new Map<string, string>();
   for (const text of texts) {
     const [, path = '/', origin] = form.exec(text) ?? [];
     if (!origin) throw userError(messages.invalidProxy(text));
-    if ((originsByPath.get(path) ?? origin) !== origin) throw userError(messages.twoProxies(path));
-    originsByPath.set(path, origin);
+    if ((origins.get(path) ?? origin) !== origin) throw userError(messages.twoProxies(path));
+    origins.set(path, origin);
   }
-  const proxies = [...originsByPath].map(([path, origin]) => ({ path, origin }));
+  return origins;
+}
+
+export function parseProxies(texts: string[]): Pick<Deployment, 'app' | 'proxies'> {
+  const origins = originsByPath(texts);
+  const proxies = [...origins].map(([path, origin]) => ({ path, origin }));
   return {
-    app: originsByPath.get('/'),
+    app: origins.get('/'),
     proxies: proxies
       .filter(({ path }) => path !== '/')
       .sort((a, b) => b.path.length - a.path.length),
@@ -73,4 +82,12 @@ export function httpsPortOf({ addresses }: Listener): string {
 export function checkHostNames(names: string[], server: string): void {
   const invalid = names.find((name) => !new RegExp(`^(?:\\*\\.)?(?:${HOST})$`, 'i').test(name));
   if (invalid !== undefined) throw userError(messages.invalidName(server, invalid));
+}
+
+/** `unwritable` matches the values that this server's config cannot hold as text. */
+export function checkHeaders(headers: Header[], server: string, unwritable: RegExp): void {
+  for (const [name, value] of headers) {
+    const found = (/^\W|[^\w.-]/.exec(name) ?? unwritable.exec(value))?.[0];
+    if (found) throw userError(messages.unwritableHeader(server, name, found));
+  }
 }

@@ -10,6 +10,10 @@ export const messages = {
     `"${name}" is no host name for ${server}. Write it as in example.com or *.example.com.`,
   unwritable: (server: string, text: string) =>
     `${JSON.stringify(text)} cannot be written in a config for ${server}. Choose a name with no control character, quote, backslash, brace or wildcard.`,
+  unwritableHeader: (server: string, name: string, text: string) =>
+    `A config for ${server} cannot hold ${JSON.stringify(text)} in the header ${name}. Write the header without it.`,
+  longHeader: (name: string) =>
+    `The header ${name} is longer than the 4 kB that NGINX reads as one value. Shorten it.`,
   unevenAddresses:
     'Caddy listens on each port at each address. Give every address of --listen the same ports.',
   routeTooLong: (path: string) =>

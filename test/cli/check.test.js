@@ -65,6 +65,29 @@ test.each([
   expect(await verdict(await spoiled(spoil))).toEqual([1, `fault ${name}`]);
 });
 
+test('a compressed body with no Content-Encoding is named as such', async () => {
+  const brotli = await spoiled((headers) => delete headers['content-encoding']);
+  expect((await check(brotli)).stdout).toMatch(
+    /in brotli but has no Content-Enc.*\n.*\n.*--header/,
+  );
+  const gzip = await listenHttp2((_, response) => response.end(gzipSync('text')));
+  expect((await check(gzip)).stdout).toMatch('in gzip but has no Content-Encoding');
+  const plain = await listenHttp2((_, response) => response.end('text'));
+  const { stdout } = await check(plain);
+  expect(stdout).not.toMatch('no Content-Encoding');
+});
+
+test.each([
+  ["script-src 'nonce-YWJj'", 'load only with a nonce'],
+  ["script-src 'self' 'nonce-YWJj'", 'has no Link header'],
+])('with no hints under %s, it says: %s', async (policy, problem) => {
+  const server = await spoiled((headers) => {
+    delete headers.link;
+    headers['content-security-policy'] = policy;
+  });
+  expect((await check(server)).stdout).toMatch(problem);
+});
+
 test('a template that names the files of another build is a fault, and other files are not', async () => {
   const assets = {
     ...APP.assets,

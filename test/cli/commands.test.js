@@ -65,7 +65,7 @@ test.each([
   ['serve dist --header DENY', '--header takes a name and a value'],
   ['serve dist --header a:b\r\nc:d', 'is not a header'],
   ['serve dist --header Content-Length:5', 'cannot be the same for every response'],
-  ['serve dist --proxy /api=localhost:3000', 'an origin with no path'],
+  ['serve dist --proxy /api=localhost:3000', 'no server to proxy to'],
   ['serve dist --proxy /a=http://127.0.0.1:1 --proxy /a/=http://127.0.0.1:2', 'two servers for /a'],
   ['serve dist --not-found gone.html', 'There is no gone.html'],
   ['serve dist --health healthz', 'a path such as "/healthz"'],

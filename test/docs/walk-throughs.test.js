@@ -149,7 +149,7 @@ describe('deploying', () => {
     const command = commands.find((it) => it.includes(`h2split ${name}`));
     server = await startServer((port) => {
       type(command, port);
-      return fs.readFileSync(path.join(dir, command.split('> ')[1]), 'utf8');
+      return fs.readFileSync(path.join(dir, command.split('--output ')[1]), 'utf8');
     });
     await expectChecks(`https://127.0.0.1:${server.port}`, 'ok');
   });

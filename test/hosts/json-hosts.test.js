@@ -99,6 +99,19 @@ describe.each(Object.keys(HOSTS))('%s', (host) => {
     expect((await exportTo(host, dist, { file })).json).toEqual(asConfig(own));
   });
 
+  test("the team's catch-all rewrite is named, and a narrower one is not", async () => {
+    const dist = createOutput(APP);
+    const file = path.join(dist, `../${host}.json`);
+    const [narrow, ...wide] =
+      host === 'vercel'
+        ? ['/api/(.*)', '/(.*)', '/:path*', '/((?!api/).*)']
+        : ['/api/**', '**', '/**'];
+    const rewrites = [narrow, ...wide].map((source) => ({ source, destination: '/index.html' }));
+    fs.writeFileSync(file, JSON.stringify(asConfig({ rewrites })));
+    const { stderr } = await exportTo(host, dist, { file });
+    expect(stderr.match(/(?<=rewrite of ").*(?=" in .*Remove it)/g)).toEqual(wide);
+  });
+
   test('any character in a route, a name or the base stays text', async () => {
     const odd = ['a"b', '$1', ':x', '(c++)', '*', '{a}', 'a|b', '[é]', 'back\\t', '100%', 'a?'];
     const routes = odd.map((text) => ({

@@ -176,7 +176,7 @@ describe('in two parts', () => {
   ])(
     'for %s with --proxy %s, the site is short and lasts, and a release is data',
     async (version, proxy) => {
-      const flags = `--nginx-version ${version} --proxy ${proxy} --cert c --key k --root /srv/shop --server-name shop.test`;
+      const flags = `--nginx-version ${version} --proxy ${proxy} --cert c --key k --root /srv/shop --server-name shop.test --header A:1 --header B:2 --header C:3`;
       const print = async (description, part) =>
         (await h2split(['nginx', createOutput(description), ...flags.split(' '), '--part', part]))
           .stdout;
@@ -304,6 +304,23 @@ test('two apps share a server block, and another block gets none of their header
     'date',
     'server',
   ]);
+  expect(nginx.problems()).toEqual([]);
+});
+
+test("--header stays within its site, beside the http block's lines", async () => {
+  const dist = createOutput(APP);
+  const nginx = await plainNginx((port) => {
+    const flags = `--no-tls --listen 127.0.0.1:${port} --server-name ours.test --header X-Ours:1`;
+    return `add_header X-All 1 always;
+    server { listen 127.0.0.1:${port}; server_name theirs.test; return 200; }
+    ${generateConfig(dist, flags.split(' '))}`;
+  });
+  for (const url of ['/', '/main.1a.js', '/gone.js']) {
+    for (const [host, ours] of [['ours.test', '1'], ['theirs.test']]) {
+      const { headers } = await getHttp1(nginx, url, { host });
+      expect([headers['x-all'], headers['x-ours']]).toEqual(['1', ours]);
+    }
+  }
   expect(nginx.problems()).toEqual([]);
 });
 

@@ -5,12 +5,13 @@ const http = require('node:http');
 const https = require('node:https');
 const path = require('node:path');
 const zlib = require('node:zlib');
+const { abilitiesOf } = require('../../lib/hosts/nginx/version');
 const { MEDIA_TYPES } = require('../../lib/manifest/media-types');
 const { launchChromium } = require('../support/browser');
 const { h2split } = require('../support/cli');
 const { NAVIGATION, ask, connect, get, getHttp1, hinted } = require('../support/http-client');
 const { closeAfterTest, listenHttp1 } = require('../support/listen');
-const { freePort, generateConfig } = require('../support/nginx');
+const { freePort, generateConfig, nginxVersion } = require('../support/nginx');
 const { APP, createPublicOutput, filler, page } = require('../support/output-folder');
 const { writeFiles } = require('../support/project');
 const { WEB_SERVERS, startServer, startWebServer, testCertificate } = require('../support/servers');
@@ -254,6 +255,27 @@ describe.each(WEB_SERVERS)('%s', (kind) => {
     expect([await tab.evaluate('order'), asked]).toEqual(['seven', ['/api/7']]);
   });
 
+  test('--header reaches pages, files, errors and proxied paths, as text', async () => {
+    const api = await listenHttp1((_, response) => response.end());
+    const odd = `{"a":{"b":"$uri %t 100% {path}"}}; it's #1${kind === 'caddy' ? '' : ' \\n\\'}`;
+    const flags = ['X-Team: a', `X-Odd: ${odd}`, 'x-team: b}'].flatMap((it) => ['--header', it]);
+    const server = await serve(createPublicOutput(APP), ...flags, '--proxy', `/api=${api.origin}`);
+    for (const url of ['/about', '/main.1a.js', '/gone.js', '/docs', '/api']) {
+      const { headers } = await get(server, url, COMPRESSED);
+      expect([url, headers['x-team'], headers['x-odd']]).toEqual([url, 'a, b}', odd]);
+    }
+    expect(decoded(await get(server, '/main.1a.js', COMPRESSED))).toBe(filler('main.1a.js'));
+  });
+
+  test('--output replaces a file whole, or leaves it', async () => {
+    const dist = createPublicOutput(APP);
+    const file = path.join(dist, '../live.conf');
+    const write = (dir) => h2split([kind, dir, '--no-tls', '--output', file]);
+    expect(await write(dist)).toMatchObject({ code: 0, stdout: '' });
+    expect((await write(`${dist}-gone`)).code).toBe(1);
+    expect(fs.readFileSync(file, 'utf8')).toBe((await h2split([kind, dist, '--no-tls'])).stdout);
+  });
+
   test('--trust-files sends every copy, and answers 304', async () => {
     const dist = createPublicOutput(APP);
     const server = await serve(dist, '--trust-files');
@@ -346,6 +368,37 @@ describe.each(WEB_SERVERS)('%s', (kind) => {
   });
 });
 
+test.each([
+  ['nginx', 'add_header Content-Security-Policy $http_policy;', /^/],
+  ['apache', 'Header set Content-Security-Policy "expr=%{req:policy}"', /(?=DocumentRoot)/],
+])('%s keeps the hints that a policy with a nonce allows', async (kind, line, place) => {
+  const dist = createPublicOutput(APP);
+  const { port } = closeAfterTest(
+    await startWebServer(kind, (port) =>
+      generateConfig(dist, ['--no-tls', '--listen', `127.0.0.1:${port}`], kind).replace(
+        place,
+        `${line}\n`,
+      ),
+    ),
+  );
+  // An NGINX that merges headers adds ours first, and so cannot see the policy.
+  const isBlind = kind === 'nginx' && abilitiesOf(nginxVersion()).mergesHeaders;
+  for (const [policy, hints] of [
+    ["script-src 'self' 'nonce-YWJj'", MAIN],
+    ["default-src 'nonce-YWJj' 'self'", MAIN],
+    ["default-src 'nonce-YWJj'; script-src 'self'; style-src 'self'", MAIN],
+    ["script-src 'self' 'nonce-YWJj' 'strict-dynamic'", []],
+    ["default-src 'self'; script-src 'nonce-YWJj'; img-src 'self'", []],
+    ["script-src 'self'; style-src 'nonce-YWJj'", []],
+  ]) {
+    const { headers } = await getHttp1({ origin: `http://127.0.0.1:${port}` }, '/users/a', {
+      ...NAVIGATION,
+      policy,
+    });
+    expect([policy, hinted(headers)]).toEqual([policy, isBlind ? MAIN : hints]);
+  }
+});
+
 test('Apache knows an unchanged page by its content, and an edited script by its size', async () => {
   const dist = createPublicOutput(APP);
   const server = closeAfterTest(await startServer('apache', dist));
@@ -362,6 +415,11 @@ test.each([
   ['caddy --no-tls --listen 127.0.0.1:81 --listen [::1]:82', 'the same ports'],
   ['caddy --no-tls --redirect-from 80', 'has no effect with --redirect-from'],
   ['apache --no-tls --proxy /a=http://a --proxy /a/=http://b', 'two servers for /a'],
+  ['apache --no-tls --header a:${HOME}', 'cannot hold "${" in the header a'],
+  ['caddy --no-tls --header a:{$HOME}', 'cannot hold "{$" in the header a'],
+  ['nginx --no-tls --header a:b\nc', 'is not a header'],
+  ['nginx --include --header a:b', 'write add_header lines there'],
+  ['nginx --no-tls --output .', 'not a regular file'],
   ['nginx --no-tls --part all', '--part must be site or release'],
   ['nginx --no-tls --name a;b', 'small letters and digits'],
   ['nginx --http3 on --nginx-version 1.24', 'has no HTTP/3'],

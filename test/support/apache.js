@@ -2,8 +2,12 @@ const { startProcess } = require('./server-process');
 
 const APACHE = process.env.APACHE_PATH ?? '/usr/sbin/apache2';
 const MODULE_FOLDER = process.env.APACHE_MODULES ?? '/usr/lib/apache2/modules';
-const MODULES =
-  'mpm_event authz_core rewrite headers mime ssl http2 filter deflate proxy proxy_http';
+
+/** No more than the printed configs ask for, so that one that they forget is missed. */
+function modulesFor(hosts) {
+  const listed = hosts.match(/(?<=It needs the modules )[\w ]+/g).join(' ');
+  return [...new Set(`mpm_event authz_core ${listed}`.split(' '))];
+}
 
 /** `configure(port)` gives the virtual hosts. Started by root, Apache reads files as `nobody`. */
 function startApache(configure) {
@@ -13,7 +17,7 @@ function startApache(configure) {
     config(port) {
       const hosts = configure(port);
       const addresses = new Set(hosts.match(/(?<=<VirtualHost.* )127\.0\.0\.1:\d+/g));
-      return `${MODULES.split(' ').map(load).join('\n')}
+      return `${modulesFor(hosts).map(load).join('\n')}
         ${process.getuid() === 0 ? 'User #65534\nGroup #65534' : ''}
         ${[...addresses].map((address) => `Listen ${address}`).join('\n')}
         ServerName localhost

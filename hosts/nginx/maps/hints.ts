@@ -1,5 +1,6 @@
 // What a page hints: the steps of server/hinter.ts. `$h2_hinted` is empty for any other response.
 import { PUSH_COOKIE, type Hint } from '../../../manifest/hints';
+import { blocksHints } from '../../web-server/nonce-policy';
 import { FALLBACK, MAX_DATA_PATH, type HostPage } from '../../web-server/pages';
 import { anyOfMany, groupBy } from '../../web-server/patterns';
 import type { NginxMap, Row } from '../map';
@@ -46,7 +47,7 @@ export function linkMaps(plan: Plan): NginxMap[] {
       name: 'nonce',
       about: 'A policy that asks for a nonce blocks a preload that has none.',
       key: '$sent_http_content_security_policy',
-      rows: [[NONCE, '; nonce=\\"$1\\"']],
+      rows: [app ? [NONCE, '; nonce=\\"$1\\"'] : [`(?i)${blocksHints(plan.site)}`, 'needed']],
     },
     {
       name: 'links',
