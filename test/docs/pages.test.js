@@ -45,3 +45,9 @@ test("the tarballs have the package's version", () => {
   const versions = PAGES.flatMap((page) => read(page).match(/[\d.]+(?=\.tgz)/g) ?? []);
   expect(new Set(versions)).toEqual(new Set([version]));
 });
+
+test('the manual has at most 10,000 words outside code blocks', () => {
+  // As `wc -w` counts, so the bars of a table count too.
+  const words = PAGES.flatMap((page) => proseOf(read(page)).match(/\S+/g));
+  expect(words.length).toBeLessThanOrEqual(10_000);
+});
