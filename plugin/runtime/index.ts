@@ -1,4 +1,5 @@
 import type { H2SplitOptions } from '../options';
+import { compileHint } from './compile-hint';
 import { planPage } from './page';
 import { patchReactLazy } from './react-lazy';
 import { START_CODE } from './start';
@@ -14,6 +15,7 @@ export function runtimeStage(
   return {
     planPage: (runtime) => planPage(runtime, options),
     patchReactLazy,
+    compileHint,
     start: { ...START_CODE, isNeeded, moveAhead },
   };
 }

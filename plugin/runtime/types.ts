@@ -7,6 +7,8 @@ export interface RuntimeStage {
   planPage: (runtime: PageRuntime) => PagePlan;
   /** Edits the file that holds React. */
   patchReactLazy: (code: string) => Edit[];
+  /** Edits a minified file that an entry waits for. */
+  compileHint: (code: string) => Edit[];
   start: StartTools;
 }
 

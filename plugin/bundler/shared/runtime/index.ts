@@ -3,6 +3,8 @@ import type { RuntimeStage, StartTools } from '../../../runtime/types';
 import type { WebpackRoute } from '../routes/types';
 import type { Polyfilled } from '../transpile';
 import { PLUGIN_NAME, type PerBuild } from '../diagnostics';
+import { readAsset } from '../assets';
+import { editAsset } from '../edit-asset';
 import { editPages } from '../edit-pages';
 import { allEntries, scriptOf } from '../entries';
 import { generatedCodeOf } from '../runtime-code';
@@ -26,6 +28,7 @@ export function addRuntimeCode(
 ): void {
   const { Compilation, javascript } = compiler.webpack;
   const onceLowered = Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_COMPATIBILITY + 1;
+  const onceMinified = Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_SIZE + 2;
   const oncePagesExist = Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_INLINE + 1;
 
   compiler.hooks.thisCompilation.tap(PLUGIN_NAME, (compilation) => {
@@ -55,6 +58,13 @@ export function addRuntimeCode(
         routes: [...plans.keys()].filter(awaitsRoute),
       }),
     );
+    compilation.hooks.processAssets.tap({ name: PLUGIN_NAME, stage: onceMinified }, () => {
+      if (!compilation.options.optimization.minimize) return;
+      for (const part of new Set([...compilation.entrypoints.values()].flatMap(partsOf))) {
+        const asset = readAsset(compilation, scriptOf(compilation, part) ?? '');
+        if (asset) editAsset(compilation, asset, stage.compileHint(`${asset.source.source()}`));
+      }
+    });
     compilation.hooks.processAssets.tap({ name: PLUGIN_NAME, stage: oncePagesExist }, () =>
       putRuntimesFirst(compilation, stage.start, partsOf),
     );

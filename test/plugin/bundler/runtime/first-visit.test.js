@@ -1,3 +1,4 @@
+const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping');
 const { SubresourceIntegrityPlugin } = require('webpack-subresource-integrity');
 const { openInFirefox } = require('../../../support/firefox');
 const { ROUTES, STRICT, buildReactApp, gate, host, until } = require('./react-app');
@@ -67,6 +68,20 @@ test.each([
     expect(requests).not.toContain('home');
   },
 );
+
+test('a minified vendor file asks to be compiled as it arrives, and keeps its map', async () => {
+  const config = { devtool: 'source-map', optimization: { minimize: true } };
+  const built = await buildReactApp({}, config);
+  const vendor = Object.keys(built.manifest.assets).find((it) => /^vendor\.\w+\.js$/.test(it));
+  const lines = built.read(vendor).split('\n');
+  expect(lines[0]).toBe('//# allFunctionsCalledOnLoad');
+
+  const line = lines.findIndex((it) => it.includes('.createRoot='));
+  const place = { line: line + 1, column: lines[line].indexOf('.createRoot=') + 1 };
+  const { source } = originalPositionFor(new TraceMap(built.read(`${vendor}.map`)), place);
+  expect(source).toContain('react-dom');
+  await (await visit(built, '/orders/7')).tab.waitForSelector('#order');
+});
 
 test('no script blocks the parser', () => {
   const tags = plain.read('index.html').match(/<script[^>]*>/g);
