@@ -7,9 +7,9 @@ const REACT = /[\\/]node_modules[\\/]react[\\/]/;
 const BROWSER_EXPORT = /[\\/]lib[\\/]browser[\\/]index\.js$/;
 const SETS_URLS =
   /(?:__webpack_(?:public_path__|get_script_filename__|require__\.[pu])|\.rspackPublicPath)\s*\+?=[^=]/;
-// Routers have a `lazy` of their own.
+// Routers have a `lazy` of their own, and react-dom names the symbol "react.lazy".
 const LAZY =
-  /\b_?react\w*(\.default)?\.lazy\b|\blazy\b[^{}]*\}\s*(from|= require\()\s*["']react["']/i;
+  /\b_?react\w*(\.default)?\.lazy\)?\(|\blazy\b[^{}]*\}\s*(from|= require\()\s*["']react["']/i;
 const MAYBE_LAZY = /\blazy\)?\(/;
 
 /** Before modules are concatenated. */

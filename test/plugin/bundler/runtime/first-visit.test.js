@@ -83,6 +83,17 @@ test('a minified vendor file asks to be compiled as it arrives, and keeps its ma
   await (await visit(built, '/orders/7')).tab.waitForSelector('#order');
 });
 
+test('an app that never calls lazy() keeps React as it is, and does not wait', async () => {
+  const index = `import { createRoot } from 'react-dom/client'; log.push(typeof createRoot);
+    self.pages = [import('./home.js')];`;
+  const routes = { '/': './src/home.js' };
+  const built = await buildReactApp({ routes }, { files: { 'src/index.js': index } });
+  const { log } = await visit(built, '/', { ...gate('home'), script: PATIENT });
+  await until(async () => (await log()).includes('function'));
+  const scripts = Object.keys(built.manifest.assets).filter((it) => it.endsWith('.js'));
+  expect(scripts.map(built.read).join()).not.toContain('answerAtOnce');
+});
+
 test('no script blocks the parser', () => {
   const tags = plain.read('index.html').match(/<script[^>]*>/g);
   expect(tags).toEqual(['main', 'vendor', 'app'].map((it) => expect.stringContaining(`/${it}.`)));
