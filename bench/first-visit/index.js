@@ -125,14 +125,17 @@ function writeWaterfall(file, { variant, link, rows }) {
 async function main() {
   const settings = readFlags();
   const { variants, sides } = settings;
-  await buildMissing(variants.flatMap((variant) => sides.map((side) => jobFor(variant, side))));
+  const sidesOf = ({ name }) => sides.filter(({ notFor }) => notFor !== name);
+  await buildMissing(variants.flatMap((variant) => sidesOf(variant).map((side) => jobFor(variant, side))));
   if (settings.buildOnly) return;
 
   const results = [];
   const start = performance.now();
   const browser = await launchChromium(await testCertificate());
   try {
-    for (const variant of variants) results.push(...(await measure(browser, variant, settings)));
+    for (const variant of variants) {
+ results.push(...(await measure(browser, variant, { ...settings, sides: sidesOf(variant) })));
+}
   } finally {
     await browser.close();
   }

@@ -23,7 +23,8 @@ function sidesWith(against) {
     rspack: { label: 'Rspack', build: 'rspack' },
     vite: { label: 'Vite, `chunkImportMap`', build: 'vite' },
     // The route built alone, with no import() or lazy() left, inside its HTML.
-    limit: { label: 'The limit', build: 'limit' },
+    // The real app's circular imports do not survive that.
+    limit: { label: 'The limit', build: 'limit', notFor: 'real' },
   };
 }
 

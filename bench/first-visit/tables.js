@@ -72,13 +72,16 @@ function printTimes({ variant, link, sides }) {
 
 /** One table of all that `printTimes` returned, with each side as a share of the baseline. */
 function printShares(results) {
-  const [, ...others] = results[0].rows;
+  const labels = [...new Set(results.flatMap(({ rows }) => rows.slice(1).map((it) => it.label)))];
   printTable(
     'Time to render a first visit',
-    ['App', 'Link', 'Baseline, ms', ...others.map(({ label }) => label)],
+    ['App', 'Link', 'Baseline, ms', ...labels],
     results.map(({ variant, link, rows: [baseline, ...rest] }) => [
       ...[variant.name, `${link.roundTripMs} ms`, baseline.ms],
-      ...rest.map(({ ms }) => ratio(ms, baseline.ms, 2)),
+      ...labels.map((label) => {
+        const side = rest.find((it) => it.label === label);
+        return side ? ratio(side.ms, baseline.ms, 2) : 'none';
+      }),
     ]),
   );
 }
