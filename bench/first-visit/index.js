@@ -126,7 +126,9 @@ async function main() {
   const settings = readFlags();
   const { variants, sides } = settings;
   const sidesOf = ({ name }) => sides.filter(({ notFor }) => notFor !== name);
-  await buildMissing(variants.flatMap((variant) => sidesOf(variant).map((side) => jobFor(variant, side))));
+  await buildMissing(
+    variants.flatMap((variant) => sidesOf(variant).map((side) => jobFor(variant, side))),
+  );
   if (settings.buildOnly) return;
 
   const results = [];
@@ -134,8 +136,8 @@ async function main() {
   const browser = await launchChromium(await testCertificate());
   try {
     for (const variant of variants) {
- results.push(...(await measure(browser, variant, { ...settings, sides: sidesOf(variant) })));
-}
+      results.push(...(await measure(browser, variant, { ...settings, sides: sidesOf(variant) })));
+    }
   } finally {
     await browser.close();
   }
