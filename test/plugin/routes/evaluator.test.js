@@ -39,7 +39,8 @@ test.each([
       if (options.some(isUnknown)) return;
       if (options.length === 1) counts.known++;
       const missed = runs.map((it) => it[index]).filter((value) => !options.includes(value));
-      if (missed.length > 0) throw new Error(`Result ${index} is ${missed[0]}, not ${options}:\n${code}`);
+      if (missed.length > 0)
+        throw new Error(`Result ${index} is ${missed[0]}, not ${options}:\n${code}`);
     });
   }
   // An evaluator that knew nothing would never be wrong.
@@ -53,9 +54,17 @@ test.each([
   ['a return in finally', `const n = (() => { try { return 1; } finally { return 2; } })();`, 2],
   ['catch', `let n; try { throw 4; } catch (error) { n = error; }`, 4],
   ['sort', `const n = [3, 10, 2].sort((a, b) => a - b).join();`, '2,3,10'],
-  ['Array.prototype', `const all = [1]; Array.prototype.push.apply(all, [2]); const n = all.length;`, 2],
+  [
+    'Array.prototype',
+    `const all = [1]; Array.prototype.push.apply(all, [2]); const n = all.length;`,
+    2,
+  ],
   ['a tag', 'const n = ((texts, value) => texts[0] + value)`a${1}`;', 'a1'],
-  ["a function with the name of a compiler's helper", `const _read = (it) => it + 1; const n = _read(1);`, 2],
+  [
+    "a function with the name of a compiler's helper",
+    `const _read = (it) => it + 1; const n = _read(1);`,
+    2,
+  ],
 ])('%s is followed', (_, code, value) => {
   expect(evaluate(`${code} const results = [n];`)).toEqual([[value]]);
 });
@@ -64,8 +73,14 @@ test.each([
   ['a loop that outlasts the evaluator', `let n = 0; while (n < 20000) n++;`],
   ['a generator', `function* all() { yield 1; } const n = [...all()].length;`],
   ["a library's loop", `let n = 0; window._.each([1, 2], () => n++);`],
-  ['spread arguments', `const all = []; all.push(...(window.on ? [1] : [])); const n = all.length;`],
-  ['a list behind an unknown key', `const a = []; ({ a })[window.key].push(1); const n = a.length;`],
+  [
+    'spread arguments',
+    `const all = []; all.push(...(window.on ? [1] : [])); const n = all.length;`,
+  ],
+  [
+    'a list behind an unknown key',
+    `const a = []; ({ a })[window.key].push(1); const n = a.length;`,
+  ],
 ])('%s is not known', (_, code) => {
   expect(evaluate(`${code} const results = [n];`)[0].some(isUnknown)).toBe(true);
 });

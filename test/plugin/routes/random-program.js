@@ -28,18 +28,26 @@ function randomProgram(seed, hasInputs) {
       () => `(${target(context)}${pick('++', '--')})`,
       () => `\`\${${inner()}}-\``,
       () => `${pick('list.length', 'list[0]', 'list.join()', 'list.pop()', 'list.shift()')}`,
-      () => `${pick(`object[${key() === '1' ? 1 : "'x'"}]`, `('${key()}' in object)`, 'Object.keys(object).join()')}`,
+      () =>
+        `${pick(`object[${key() === '1' ? 1 : "'x'"}]`, `('${key()}' in object)`, 'Object.keys(object).join()')}`,
       () => `({ x: 1, ...(${inner()} ? object : {}) }).x`,
       () => `(${inner()})${pick('', '?')}.length`,
       () => `list.${pick('some', 'every', 'find')}((item) => ${test()})`,
-      () => `list.filter((item) => ${test()}).${pick('length', 'reduce((sum, item) => sum + item, 0)')}`,
+      () =>
+        `list.filter((item) => ${test()}).${pick('length', 'reduce((sum, item) => sum + item, 0)')}`,
       () => (context.canCall ? `helper(${inner()})` : inner()),
     );
   }
 
   function target(context) {
     const index = () => `list[${below(4) ? 0 : `(${variable()}++, 0)`}]`;
-    return oneOf(variable, variable, variable, () => `object['${key()}']`, () => (context.isInLoop ? variable() : index()));
+    return oneOf(
+      variable,
+      variable,
+      variable,
+      () => `object['${key()}']`,
+      () => (context.isInLoop ? variable() : index()),
+    );
   }
 
   function block(context, depth) {
@@ -51,7 +59,10 @@ function randomProgram(seed, hasInputs) {
     const label = `loop${names++}`;
     const limit = input('window.count', below(4));
     const jumps = [...context.jumps, 'break', 'continue', `break ${label}`, `continue ${label}`];
-    const body = block({ ...context, jumps, isInLoop: true, locals: [...context.locals, name] }, depth);
+    const body = block(
+      { ...context, jumps, isInLoop: true, locals: [...context.locals, name] },
+      depth,
+    );
     return pick(
       `${label}: for (${pick('let', 'var')} ${name} = 0; ${name} < ${limit}; ${name}++) ${body}`,
       `{ let ${name} = 0; ${label}: while (${name}++ < ${limit}) ${body} }`,
@@ -81,11 +92,14 @@ function randomProgram(seed, hasInputs) {
       () => loop(context, depth),
       () => loop(context, depth),
       () => `${label}: ${inner([`break ${label}`])}`,
-      () => `switch (${value()}) { case 1: ${inner(['break'])} default: ${inner(['break'])} case ${value()}: ${inner()} }`,
-      () => `try ${inner(['throw 7'])} catch (error) { if (error === 7) ${variable()} += 7; ${inner()} }`,
+      () =>
+        `switch (${value()}) { case 1: ${inner(['break'])} default: ${inner(['break'])} case ${value()}: ${inner()} }`,
+      () =>
+        `try ${inner(['throw 7'])} catch (error) { if (error === 7) ${variable()} += 7; ${inner()} }`,
       () => `try ${inner(['throw 7'])} catch { ${inner()} } finally ${inner()}`,
       () => `try ${inner()} finally ${inner()}`,
-      () => `list.slice(0, 2).forEach((item) => ${block({ ...context, jumps: ['return'] }, depth)});`,
+      () =>
+        `list.slice(0, 2).forEach((item) => ${block({ ...context, jumps: ['return'] }, depth)});`,
     );
   }
 
