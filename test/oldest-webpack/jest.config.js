@@ -17,6 +17,7 @@ const NEED_LATER_WEBPACK = [
   'webpack.s own HTML',
   'module true',
   'with module output',
+  'a module with a runtime chunk',
   'takes the functions that a page is first to need',
 ];
 

@@ -141,7 +141,8 @@ test.each([
   ],
 ])('%s waits for its polyfills', async (_, config, files) => {
   const plugins = [new HtmlPlugin({ scriptLoading: 'module' })];
-  const built = await buildApp(files, { ...config, plugins, output: { module: true } });
+  const asModule = { output: { module: true }, experiments: { outputModule: true } };
+  const built = await buildApp(files, { ...config, plugins, ...asModule });
   const html = TAGS.module([`/${fileOf(built, 'main')}`]);
   expect((await open(built.dist, { html, old: true, lines: 2 })).log).toEqual([5, 'lazy']);
 });
@@ -259,7 +260,7 @@ test('each entry is a runtime of its own name, with its own public path', async 
     },
   );
   const runtimes = [...built.stats.compilation.chunks].filter((chunk) => chunk.hasRuntime());
-  expect(runtimes.map(({ name }) => name)).toEqual(['a', 'b']);
+  expect(runtimes.map(({ name }) => name).sort()).toEqual(['a', 'b']);
   expect((await open(built.dist, { lines: 2 })).log.sort()).toEqual(['/', '/./']);
 });
 
