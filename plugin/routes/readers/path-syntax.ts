@@ -2,6 +2,7 @@
 import { literalSegment } from '../../../manifest/route-path';
 import { patternProblem } from '../../../manifest/segment-pattern';
 import { encodePath } from '../../../manifest/url-path';
+import { escapeRegExp } from '../../common/escape-regexp';
 import { ONE_OR_MORE, type TablePath } from '../route-node';
 
 const MAX_PATHS = 64;
@@ -173,7 +174,7 @@ function literal(text: string): Choice {
 }
 
 function textPattern(text: string): string {
-  return (isEncoded(text) ? text : encodePath(text)).replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+  return escapeRegExp(isEncoded(text) ? text : encodePath(text));
 }
 
 function isEncoded(text: string): boolean {

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Chunk, Compilation, Entrypoint } from 'webpack';
 import { withoutQuery } from '../../../../manifest/url-path';
 import { literal } from '../../../common/compile';
+import { escapeRegExp } from '../../../common/escape-regexp';
 import type { AwaitedFile, StartTools } from '../../../runtime/types';
 import type { PolyfillGate } from '../../../transpile/types';
 import { readAsset } from '../assets';
@@ -70,7 +71,7 @@ function contentsOf(compilation: Compilation, asset: string): string {
 }
 
 function staticImportOf(file: string): RegExp {
-  const name = file.replace(/.*\//, '').replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+  const name = escapeRegExp(file.replace(/.*\//, ''));
   const statement = `import \\* as (\\w+) from ["'].*/${name}(\\?.*)?["'];`;
   return new RegExp(`${statement}[\\s/*]*__webpack_require__\\.C\\(\\1\\);`);
 }

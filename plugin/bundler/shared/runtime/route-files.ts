@@ -1,4 +1,5 @@
 import type { Chunk, Compilation, Module } from 'webpack';
+import { escapeRegExp } from '../../../common/escape-regexp';
 import type { FileKind, PreloadedRoute, RouteFile } from '../../../runtime/types';
 import type { WebpackRoute as Route } from '../routes/types';
 import { templateOf } from '../file-names';
@@ -74,6 +75,6 @@ function scriptPatternOf(compilation: Compilation, entry: string): string {
       contentHashType: 'javascript',
     },
   );
-  const escaped = encodeURI(name).replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+  const escaped = escapeRegExp(encodeURI(name));
   return `/${escaped.replaceAll('%00', '[\\w-]+')}(\\?|$)`;
 }
