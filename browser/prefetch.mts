@@ -7,20 +7,7 @@ declare const navigator: { connection?: { saveData?: boolean; effectiveType?: st
 
 /** Fetches a route's files before the click on a link to it, once the page has all of its own. */
 export function prefetchLinks(): void {
-  const prefetch = (link: EventTarget): void => {
-    const { href, tagName } = link as HTMLAnchorElement;
-    const { saveData, effectiveType } = navigator.connection || {};
-    if (tagName == 'A' && !saveData && !/2g/.test(effectiveType!)) {
-      // A browser without promises has none.
-      ownFiles?.then(() => __webpack_require__.h2split?.(href, true));
-    }
-  };
-  // The path also leads into shadow trees.
-  const onIntent = (event: Event): void => event.composedPath?.().forEach(prefetch);
-  ['mouseover', 'focusin', 'touchstart'].forEach((type) =>
-    addEventListener(type, onIntent, { capture: true, passive: true }),
-  );
-
+  // First, so that a browser without promises stops before it has any listener.
   let ownFiles: Promise<unknown> = new Promise((resolve) =>
     document.readyState == 'complete' ? resolve(0) : addEventListener('load', resolve),
   );
@@ -30,6 +17,19 @@ export function prefetchLinks(): void {
     ownFiles = Promise.all([ownFiles, loaded.catch(Object)]).then(Boolean);
     return loaded;
   };
+
+  const prefetch = (link: EventTarget): void => {
+    const { href, tagName } = link as HTMLAnchorElement;
+    const { saveData, effectiveType } = navigator.connection || {};
+    if (tagName == 'A' && !saveData && !/2g/.test(effectiveType!)) {
+      ownFiles.then(() => __webpack_require__.h2split?.(href, true));
+    }
+  };
+  // The path also leads into shadow trees.
+  const onIntent = (event: Event): void => event.composedPath?.().forEach(prefetch);
+  ['mouseover', 'focusin', 'touchstart'].forEach((type) =>
+    addEventListener(type, onIntent, { capture: true, passive: true }),
+  );
   if (WHEN_VISIBLE) watchLinks(prefetch);
 }
 
