@@ -1,5 +1,6 @@
 import type { Page, Part } from '../../manifest/types';
 import { encodePath } from '../../manifest/url-path';
+import { escapeRegExp } from '../common/escape-regexp';
 import type { PagedOutput } from '../describe/types';
 import { pagesOf } from './parts';
 
@@ -75,6 +76,6 @@ function isVersionOf(file: BuildSignature['files'][number], name: string, patter
   const stemOf = (text: string): string => text.replace(/[.\-_~]?\*/g, '');
   if (stemOf(file.pattern ?? file.name) === stemOf(pattern) || file.name === name) return true;
   if (!file.pattern || file.name.length !== name.length) return false;
-  const literals = file.pattern.split('*').map((it) => it.replace(/[^\w/]/g, '\\$&'));
+  const literals = file.pattern.split('*').map(escapeRegExp);
   return new RegExp(`^${literals.join('[\\da-f]+')}$`).test(name);
 }

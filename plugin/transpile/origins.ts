@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
 import { TraceMap, originalPositionFor } from '@jridgewell/trace-mapping';
+import { escapeRegExp } from '../common/escape-regexp';
 import { LineIndex } from '../common/line-index';
 import type { Range } from '../common/splice';
 import type { LoweredFile } from './lower/lower-files';
@@ -49,7 +50,7 @@ export function placeOf(
 
 /** The first line of code, counted from 1, that holds `text` as a whole; else 0. */
 function lineOf(text: string, code: string): number {
-  const whole = new RegExp(`(?<![\\w$])${text.replace(/[^\w\s]/g, '\\$&')}`);
+  const whole = new RegExp(`(?<![\\w$])${escapeRegExp(text)}`);
   return (
     code.split('\n').findIndex((line) => !/^\s*(\/\/|\/?\*)/.test(line) && whole.test(line)) + 1
   );
