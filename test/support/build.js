@@ -1,6 +1,6 @@
 const fs = require('node:fs');
 const path = require('node:path');
-const { promisify } = require('node:util');
+const { promisify, stripVTControlCharacters } = require('node:util');
 const webpack = require('webpack');
 const { merge } = require('webpack-merge');
 
@@ -15,9 +15,10 @@ function configFor(context, config = {}) {
   return merge(base, config);
 }
 
-/** Without the frame that Rspack draws around it. */
+/** Without the frame that Rspack draws around it, in colour on a terminal and under `CI=true`. */
 function textOf({ message }) {
-  return /^ {2}[×⚠] /.test(message) ? message.replace(/^ {2}[×⚠│] ?/gm, '').trimEnd() : message;
+  const text = stripVTControlCharacters(message);
+  return /^ {2}[×⚠] /.test(text) ? text.replace(/^ {2}[×⚠│] ?/gm, '').trimEnd() : text;
 }
 
 /** Runs webpack in `context`, and reports errors and warnings without judging them. */
