@@ -23,7 +23,7 @@ const APP = {
 };
 
 // npx must find each command here, and never ask a registry for it.
-const env = { ...ENV, npm_config_offline: 'true', npm_config_yes: 'false', NO_COLOR: '1' };
+const env = { ...ENV, npm_config_offline: 'true', npm_config_yes: 'false' };
 const running = [];
 
 afterAll(() => running.forEach((child) => child.exitCode === null && process.kill(-child.pid)));

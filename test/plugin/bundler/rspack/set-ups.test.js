@@ -6,6 +6,7 @@ const path = require('node:path');
 const { promisify } = require('node:util');
 const { loadManifest } = require('h2-split-webpack-plugin/server');
 const { launchChromium } = require('../../../support/browser');
+const { ENV } = require('../../../support/cli');
 const { ROOT, writeFiles } = require('../../../support/project');
 const { serveStatic } = require('../../../support/static-server');
 const { SOURCES, createApp, nativeConfig, problemsOf, run } = require('./app');
@@ -161,7 +162,7 @@ test.each(Object.keys(CONFIGS))(
   '"%s build" prints the table once, and the app renders',
   async (tool) => {
     const cwd = createApp({ [`${tool}.config.cjs`]: CONFIGS[tool] });
-    const env = { ...process.env, NODE_ENV: 'production', NO_COLOR: '1' };
+    const env = { ...ENV, NODE_ENV: 'production' };
     const command = path.join(ROOT, 'node_modules/.bin', tool);
     const { stdout, stderr } = await promisify(execFile)(command, ['build'], { cwd, env });
     expect(stdout + stderr).not.toMatch(/warn/i);
