@@ -4,6 +4,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping');
 const { launchChromium } = require('../support/browser');
+const { ENV } = require('../support/cli');
 const { firstMatch } = require('../support/output');
 const { WEBPACK, copyDemo } = require('./copy');
 
@@ -17,7 +18,7 @@ function edit(name, before, after) {
 beforeAll(async () => {
   cwd = copyDemo();
   const args = [WEBPACK, 'serve', '--config', 'webpack.dev.js', '--port', '0'];
-  devServer = spawn(process.execPath, args, { cwd });
+  devServer = spawn(process.execPath, args, { cwd, env: ENV });
   [, origin] = await firstMatch(devServer, /(http:\/\/127\.0\.0\.1:\d+)[^]*compiled successfully/);
   browser = await launchChromium();
   page = await browser.newPage();

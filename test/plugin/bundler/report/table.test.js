@@ -1,6 +1,7 @@
 const { execFile } = require('node:child_process');
 const { promisify } = require('node:util');
 const { build } = require('../../../support/build');
+const { ENV } = require('../../../support/cli');
 const { ROOT } = require('../../../support/project');
 const { appConfig, createApp, logOf } = require('../app');
 
@@ -17,7 +18,7 @@ async function runNode(args, setUp = '') {
     'build.js': `
       require('webpack')(require('./webpack.config.js'), (error) => { if (error) throw error; });`,
   });
-  return promisify(execFile)(process.execPath, args, { cwd });
+  return promisify(execFile)(process.execPath, args, { cwd, env: ENV });
 }
 
 const webpackCli = (...args) => runNode([WEBPACK, ...args]);
