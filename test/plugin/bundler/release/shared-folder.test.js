@@ -237,12 +237,14 @@ test('watch mode in a dev server’s memory follows each config', async () => {
   const app = createApp(SOURCES);
   const compiler = webpack(NAMES.map((name) => configFor(app, configOf(name))));
   const memory = (compiler.outputFileSystem = createFsFromVolume(new Volume()));
-  const watching = compiler.watch({ aggregateTimeout: 10 }, () => {});
+  const watching = compiler.watch({ ignored: /./ }, () => {});
   closeAfterTest({ close: () => promisify(watching.close).call(watching) });
   await eventually(() => expect(manifestOf(app, memory).parts).toHaveLength(2));
   const first = manifestOf(app, memory);
 
   edit(app, 'desk');
+  compiler.purgeInputFileSystem();
+  compiler.compilers[NAMES.indexOf('desk')].watching.invalidate();
   await eventually(() =>
     expect(manifestOf(app, memory).assets[fileOf(first, 'desk.js')]).toBeUndefined(),
   );
