@@ -1,14 +1,13 @@
 const { execFile } = require('node:child_process');
-const { once } = require('node:events');
 const fs = require('node:fs');
-const http2 = require('node:http2');
 const path = require('node:path');
 const { promisify } = require('node:util');
 const pages = require('../../fixtures/demo/pages');
 const { pushMiddleware } = require('../../lib/server');
 const { launchChromium } = require('../support/browser');
-const { h2split } = require('../support/cli');
+const { ENV, h2split } = require('../support/cli');
 const { eventually } = require('../support/http-client');
+const { closeAfterTest, listenWithLatency } = require('../support/listen');
 const { createPublicFolder } = require('../support/project');
 const { SERVERS, WEB_SERVERS, startServer, testCertificate } = require('../support/servers');
 const { WEBPACK, copyDemo } = require('./copy');
@@ -29,7 +28,7 @@ function listedUrls(routePath) {
 beforeAll(async () => {
   const cwd = copyDemo();
   const args = [WEBPACK, '--config', 'webpack.prod.js', '--fail-on-warnings'];
-  output = (await run(process.execPath, args, { cwd })).stdout;
+  output = (await run(process.execPath, args, { cwd, env: ENV })).stdout;
   dist = path.join(cwd, 'dist');
   manifest = JSON.parse(read('push-manifest.json'));
   browser = await launchChromium(await testCertificate());
@@ -140,27 +139,16 @@ test('Chromium fetches the files on the 103, while the page is held back', async
   const listed = listedUrls('/daylight');
   const requested = [];
   const hint = pushMiddleware({ manifest: path.join(dist, 'push-manifest.json') });
-  const server = http2.createSecureServer(await testCertificate(), (request, response) => {
+  const { origin } = await listenWithLatency((request, response) => {
     if (request.url !== '/daylight') requested.push(request.url);
-    if (requested.length === listed.length) server.emit('all-requested');
     hint(request, response, async () => {
-      await allRequested;
+      await eventually(() => expect(requested).toEqual(expect.arrayContaining(listed)));
       response.writeHead(200, { 'content-type': 'text/html' }).end(read('index.html'));
     });
   });
-  const allRequested = once(server, 'all-requested');
-  await once(server.listen(0, '127.0.0.1'), 'listening');
 
-  const page = await browser.newPage();
-  try {
-    const url = `https://127.0.0.1:${server.address().port}/daylight`;
-    // The page is sent only after the last file is asked for, so a missed hint ends in a timeout.
-    const outcome = await page.goto(url, { timeout: 90_000 }).catch((error) => error);
-    expect(requested.sort()).toEqual(listed);
-    expect(outcome).not.toHaveProperty('message');
-    await page.waitForSelector('#daylight');
-  } finally {
-    await page.close();
-    server.close();
-  }
+  const page = closeAfterTest(await browser.newPage());
+  await page.goto(`${origin}/daylight`, { timeout: 90_000 });
+  expect(requested.sort()).toEqual(listed);
+  await page.waitForSelector('#daylight');
 });

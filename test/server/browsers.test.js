@@ -4,7 +4,7 @@ const { pushMiddleware } = require('../../lib/server');
 const { launchChromium } = require('../support/browser');
 const { openInFirefox } = require('../support/firefox');
 const { eventually } = require('../support/http-client');
-const { closeAfterTest, listenHttp2 } = require('../support/listen');
+const { closeAfterTest, listenWithLatency } = require('../support/listen');
 const { createOutput } = require('../support/output-folder');
 const { startServer } = require('../support/servers');
 
@@ -63,7 +63,7 @@ describe.each(Object.keys(BROWSERS))('%s', (name) => {
     const push = pushMiddleware({ manifest: dist });
     const requests = [];
     const early = URLS.filter((url) => !url.endsWith('.png'));
-    const server = await listenHttp2((request, response) => {
+    const server = await listenWithLatency((request, response) => {
       requests.push(request.url);
       push(request, response, async () => {
         await eventually(() => expect(requests).toEqual(expect.arrayContaining(early)));

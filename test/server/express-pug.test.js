@@ -4,7 +4,7 @@ const config = require('../../fixtures/express-pug/webpack.config');
 const { launchChromium } = require('../support/browser');
 const { build } = require('../support/build');
 const { eventually } = require('../support/http-client');
-const { closeAfterTest, listenHttp2 } = require('../support/listen');
+const { closeAfterTest, listenWithLatency } = require('../support/listen');
 const { createProject } = require('../support/project');
 
 test('the admin bundle loads on the 103 while the handler works, and runs under a nonce', async () => {
@@ -27,7 +27,7 @@ test('the admin bundle loads on the 103 while the handler works, and runs under 
       return ['kale', 'leek'];
     },
   });
-  const { origin, cert } = await listenHttp2((request, response) => {
+  const { origin, cert } = await listenWithLatency((request, response) => {
     requests.push(request.url);
     app(request, response);
   });

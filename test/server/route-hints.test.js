@@ -3,7 +3,7 @@ const { pushMiddleware } = require('../../lib/server');
 const { launchChromium } = require('../support/browser');
 const { openInFirefox } = require('../support/firefox');
 const { NAVIGATION, ask, connect, eventually, get, hinted } = require('../support/http-client');
-const { closeAfterTest, listenHttp2 } = require('../support/listen');
+const { closeAfterTest, listenHttp2, listenWithLatency } = require('../support/listen');
 const { createOutput } = require('../support/output-folder');
 
 const route = (path, fields) => ({ path, assets: ['main.1a.js'], ...fields });
@@ -85,7 +85,7 @@ test.each(Object.keys(BROWSERS))(
   async (name) => {
     const push = pushMiddleware({ manifest: createOutput(SITE) });
     const requests = [];
-    const server = await listenHttp2(async (request, response) => {
+    const server = await listenWithLatency(async (request, response) => {
       const { url } = request;
       requests.push(url);
       if (url.startsWith('/api/')) {

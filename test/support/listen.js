@@ -1,6 +1,7 @@
 const { once } = require('node:events');
 const http = require('node:http');
 const http2 = require('node:http2');
+const { setTimeout: sleep } = require('node:timers/promises');
 const { Server: TlsServer } = require('node:tls');
 const { testCertificate } = require('./servers');
 
@@ -41,4 +42,14 @@ async function listenHttp2(handler) {
   return listen(http2.createSecureServer({ cert, key, allowHTTP1: true }, handler));
 }
 
-module.exports = { closeAfterTest, listen, listenHttp1, listenHttp2 };
+/**
+ * For a browser that must act on a 103. Chromium drops one that comes before it starts to read the
+ * response, as happens on a busy loopback, so requests for pages arrive as late as over a network.
+ */
+const listenWithLatency = (handler) =>
+  listenHttp2(async (request, response) => {
+    if (request.headers['sec-fetch-dest'] === 'document') await sleep(300);
+    handler(request, response);
+  });
+
+module.exports = { closeAfterTest, listen, listenHttp1, listenHttp2, listenWithLatency };
